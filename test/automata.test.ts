@@ -71,6 +71,21 @@ describe("the project's automata", () => {
     expect(await answers(fixture("relay.tck"), formulas)).toEqual([true, true, false, true, true]);
   });
 
+  it.each([
+    ["!i == 1", true],
+    ["!i == 2 && i > 0", false],
+    ["!!i < 2", false],
+    ["0 <= i <= 1", false],
+    ["1 < i < 3 && i == 2", true],
+    ["i == 2 && 3 <= i <= 5", false],
+    ["!0 <= i <= 1", true],
+    ["1 <= x <= i", true],
+    ["3 <= x <= i", false],
+  ])("reads %s as TChecker does, where i is 2", async (guard, holds) => {
+    const model = `system:s\nevent:e\nclock:1:x\nint:1:0:5:2:i\nprocess:P\nlocation:P:a{initial:}\nlocation:P:b\nedge:P:a:b:e{provided:${guard}}`;
+    expect(await answers(model, "EF P.b", { format: "tck" })).toEqual([holds]);
+  });
+
   it("builds the same graph on several threads", async () => {
     const graphs = [{ jobs: 1 }, { jobs: 2, batchSize: 16 }].map((options) =>
       loadGraph(fixture("workshop.xta"), { ...options, time: "regions", variablesFor: "EF Robot.y > 4" }),
@@ -185,6 +200,7 @@ describe("UPPAAL's declaration language", () => {
 
   it.each([
     ["int v;", "a -> a { guard not v == 1; }", /"not" binds more tightly than "=="/],
+    ["", "a -> a { assign x == 0; }", /:1:\d+: "==" only compares/],
     ["int[1,3] v;", "", /"v" cannot be 0, so it starts at its least value/],
   ])("warns of a doubtful reading in %s %s", async (declarations, edges, warning) => {
     expect((await run(alone(declarations, "a", edges))).warnings).toEqual([expect.stringMatching(warning)]);
@@ -213,6 +229,12 @@ describe("UPPAAL's declaration language", () => {
     [alone("int[0,1] v = 2;", "a"), /the value 2 is outside 0 to 1/],
     [alone("int a[1000][1000];", "a"), /too many values in one variable/],
     [alone("", "a", "a -> a { select i : int[0,9999], j : int[0,9999]; }"), /too many expressions/],
+    [alone("chan c, d; bool b;", "a", "a -> a { sync (b ? c : d)!; }"), /cannot choose a clock or a channel/],
+    [alone("clock y;", "a", "a -> a { assign x = y + 1; }"), /compared with a whole number, or set to one/],
+    [
+      `broadcast chan c; ${process("S", "a", "a -> a { sync c!; }")} process R(const int[1,6] i) { state a; init a; trans a -> a { select j : int[1,16]; sync c?; }; } system S, R;`,
+      /too many combinations of edges in one synchronisation of "S"/,
+    ],
     [alone("", "a", "a -> b {}"), /unknown location "b"/],
     [alone("", "a { x < 0 }"), /invariant of the initial location/],
     ["process P(int n) { state a; init a; } system P;", /expected a range/],
@@ -235,6 +257,11 @@ describe("dense time", () => {
     const formulas = ["E<> P.b", "A<> P.b", "E<> P.a && deadlock", "sup{P.a}: P.x", "inf{P.b}: P.x"];
     expect(await answers(NARROW, formulas)).toEqual([true, true, false, 2, 1]);
     expect(await answers(NARROW, formulas, { time: "integer" })).toEqual([[false], [false], [true], [1], [null]]);
+  });
+
+  it("does not warn of a deadlock that only whole ticks have", async () => {
+    expect((await run(NARROW, "A<> P.b", { time: "integer" })).warnings).toEqual([expect.stringMatching(/deadlock/)]);
+    expect((await run(NARROW, "A<> P.b")).warnings).toEqual([]);
   });
 
   it("does not trust a closed model for deadlock and liveness", async () => {
@@ -307,6 +334,33 @@ describe("queries", () => {
       allowDeadlock: true,
     });
     expect(check(graph, await loadSuite(scratch()("b.q", "E<> !a.v == 1\n"))).results[0].holds).toBe(true);
+  });
+
+  const LETTERS = alone("int A[2] = {1,0}; const int G = 3; bool F(int n) { return n > 0; }", "a");
+  const queries = (...lines) => loadSuite(scratch()("some.q", lines.join("\n")));
+
+  it("take a name of the model for that name, although it is one of our operators", async () => {
+    const asked = ["E<> A[0]", "A[] A[0] == 1", "E<> F(-1)", "E<> G - 4", "sup: A[0]", "inf{F(1)}: P.x, A[1]"];
+    expect(await answers(LETTERS, await queries(...asked))).toEqual([true, true, false, true, 1, 0, 0]);
+    const nested = ["A[] AF(P.b)", "E<> AG(P.b)", "E<> F(P.b)", "sup{EF(P.a)}: P.x", "sup: AG(P.a)"];
+    const model = alone("", "a { x <= 1 }, b", "a -> b {}");
+    expect(await answers(model, await queries(...nested))).toEqual([true, true, true, 1, false]);
+  });
+
+  it("refuse to guess between the two in a formula", async () => {
+    expect((await refusal(() => run(LETTERS, "EF A[0]"))).remedy).toContain('"A"[0]');
+    expect((await refusal(() => run(LETTERS, "EF F(-1)"))).reason).toMatch(/not as the model's function/);
+    expect(await answers(LETTERS, ['EF "A"[0]', "A(G P.a)"])).toEqual([true, true]);
+  });
+
+  it("are left unchecked for what they say, and not for a comment or a name", async () => {
+    const checked = ["A[] p // even under load", "AG EF p // under load", "Pr(0).a --> Pr(0).b", "bounds: AG(p)"];
+    const { properties, warnings } = await queries(...checked, "A[] p under Safe // game", "bounds: P(0).x, n");
+    expect(properties).toHaveLength(checked.length);
+    expect(warnings).toEqual([
+      expect.stringMatching(/:5:1: game queries/),
+      expect.stringMatching(/:6:1: bounds queries/),
+    ]);
   });
 
   it("use definitions and the model's functions, and guard an index", async () => {

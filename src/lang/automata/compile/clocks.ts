@@ -61,7 +61,11 @@ export function compareClock(operator: string, left: Code<Type>, right: Code<Typ
   if (left.type.kind === "clock" && right.type.kind === "clock") throw unsupported("clock differences", place);
   const [clock, bound] = left.type.kind === "clock" ? [left, right] : [right, left];
   if (!isComparison(operator) || clock.type.kind !== "clock" || bound.type.kind !== "int")
-    throw modelError("a clock can only be compared with a whole number", place, "put the clock alone on one side");
+    throw modelError(
+      "a clock can only be compared with a whole number, or set to one",
+      place,
+      "put the clock alone on one side",
+    );
   const comparison: Comparison = {
     clocks: clock.type.fields ?? [],
     relation: clock === left ? operator : (MIRRORED[operator] ?? operator),

@@ -1,9 +1,18 @@
 // The statements of functions and updates.
+import { describePlace } from "../../../base/errors.js";
 import { quote } from "../../../base/text.js";
 import { modelError } from "../../compiler/code.js";
 import { Scope } from "../../compiler/scope.js";
 import { type Context, StatementCompiler } from "../../compiler/statements.js";
-import type { Automata, Declaration, FunctionDefinition, Parameter, RangeLoop, WrittenType } from "../syntax/tree.js";
+import type {
+  Automata,
+  Declaration,
+  Expression,
+  FunctionDefinition,
+  Parameter,
+  RangeLoop,
+  WrittenType,
+} from "../syntax/tree.js";
 import { ANY_VALUE, Variable } from "./estimates.js";
 import { Expressions } from "./operators.js";
 import { defaultOf, holds, leavesOf, type Routine, TYPES, type Type } from "./types.js";
@@ -31,6 +40,12 @@ export class Statements extends StatementCompiler<Automata, Type, Body> {
     const type = rangeOf(binder, this.expressionsIn(scope));
     const { js } = this.frame.declareLocal(scope, binder.name, type, binder.place);
     return `for (${js} = ${type.least}; ${js} <= ${type.most}; ${js}++) ${this.round(body, { scope }, place)}`;
+  }
+
+  protected override evaluate(expression: Expression, scope: Scope<Type>): string {
+    if (expression.kind === "chain" && expression.links[0].operator === "==")
+      this.unit.warnings.add(`${describePlace(expression.place)}: "==" only compares; to assign, write "="`);
+    return super.evaluate(expression, scope);
   }
 
   protected override declare(declaration: Declaration, scope: Scope<Type>): string {

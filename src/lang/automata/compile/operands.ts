@@ -1,6 +1,5 @@
 // The operands of expressions: names and their parts, conversions, and assignments. operators.ts does the rest.
-import type { Place } from "../../../base/errors.js";
-import { DtgError } from "../../../base/errors.js";
+import { DtgError, type Place } from "../../../base/errors.js";
 import { quote, suggest } from "../../../base/text.js";
 import type { AssignNode, IncrementNode, MemberNode, NumberNode } from "../../../syntax/tree.js";
 import { type Code, type Elements, literal, modelError, typeMismatch } from "../../compiler/code.js";
@@ -92,6 +91,12 @@ export abstract class Operands extends ExpressionCompiler<Automata, Type, Body> 
   protected override unify(expressions: readonly Expression[]): Code<Type>[] {
     const codes = expressions.map((expression) => this.compile(expression));
     const type = this.commonType(codes.map((code) => code.type));
+    if (holds(type, "clock") || holds(type, "channel"))
+      throw modelError(
+        '"?" cannot choose a clock or a channel',
+        expressions[0].place,
+        "use an array, and choose the index",
+      );
     return codes.map((code, at) => ({ ...this.converted(code, type, expressions[at].place), type }));
   }
 

@@ -19,8 +19,7 @@ export function extremeAboveCap(
   cap: number,
   time: Abstraction["time"],
 ): number {
-  const asked = property.ifNumber ?? property;
-  const { operator, expression } = asked.extremum as Extremum;
+  const { operator, expression } = property.extremum as Extremum;
   const { place } = expression;
   const is = (relation: BinaryOperator): Formula => {
     const operand = { kind: "number", value: cap, isReal: false, place } as const;
@@ -37,12 +36,12 @@ export function extremeAboveCap(
   };
   const isSup = operator === "sup";
   if (graph.frontier) return isSup ? cap + 1 : Infinity;
-  if (!isSup && reach(both(is("<="), asked.tree)).holds) return Infinity;
+  if (!isSup && reach(both(is("<="), property.tree)).holds) return Infinity;
   if (time === "regions") {
     const reason = `regions do not tell a clock's values above its largest constant, ${formatCount(cap)}`;
     throw new DtgError("limit", reason, { place, remedy: "use --time integer" });
   }
-  const [left, right] = [is(isSup ? ">" : ">="), both(is(">"), asked.tree)];
+  const [left, right] = [is(isSup ? ">" : ">="), both(is(">"), property.tree)];
   const bound = { relation: isSup ? ">=" : "<=", limit: "?" } as const;
   const { value } = reach(both(is(isSup ? ">" : "=="), { kind: "until", quantifier: "E", left, right, bound, place }));
   return cap + Number(isSup) + (value ?? 0);

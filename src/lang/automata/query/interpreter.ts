@@ -8,7 +8,7 @@ import type { Bits, StateIndex } from "../../../graph/arrays.js";
 import { has } from "../../../graph/bits.js";
 import type { Graph } from "../../../graph/graph.js";
 import { printFormula } from "../../../logic/printer.js";
-import type { Extremum, Formula } from "../../../logic/syntax.js";
+import type { Formula } from "../../../logic/syntax.js";
 import { modelError } from "../../compiler/code.js";
 import { Fault } from "../../compiler/runtime.js";
 import { conditionOf, isStrict, negated } from "../compile/clocks.js";
@@ -44,13 +44,14 @@ export class NetworkInterpreter implements Interpreter {
     const { network, starts } = this.model;
     const translation = translate(network, question.property, question.suite, question.suites);
     this.requireAnswerable(translation, question);
-    const { property, leaves } = translation;
+    const { asked, property, leaves } = translation;
     const terms = new Map([...leaves].map(([formula, leaf]) => [formula, this.term(formula, leaf, on)]));
     const { extremum } = property;
     if (!extremum) return starts.length > 1 ? this.fromEachStart({ property, terms }, on) : { property, terms };
     const clock = clockUnder(network, translation);
     const term = terms.get(extremum.expression) as GivenTerm;
-    if (clock !== undefined) terms.set(extremum.expression, this.clockTerm(term, clock, extremum, question, on));
+    if (clock !== undefined)
+      terms.set(extremum.expression, this.clockTerm(term, clock, { ...question, property: asked }, on));
     return { property, terms };
   }
 
@@ -115,15 +116,9 @@ export class NetworkInterpreter implements Interpreter {
   }
 
   /** Between two whole numbers a clock comes as near to either as one likes. */
-  private clockTerm(
-    field: GivenTerm,
-    clock: number,
-    extremum: Extremum,
-    question: Question,
-    { graph }: Interpreted,
-  ): GivenTerm {
+  private clockTerm(field: GivenTerm, clock: number, question: Question, { graph }: Interpreted): GivenTerm {
     const cap = this.model.caps.least[clock];
-    const isSup = extremum.operator === "sup";
+    const isSup = question.property.extremum?.operator === "sup";
     let extreme: number | undefined;
     const read = (state: StateIndex): number => {
       const doubled = field.read(state);
@@ -134,7 +129,7 @@ export class NetworkInterpreter implements Interpreter {
     return { key: `${field.key} ${question.property.formula}`, type: "real", read, cap };
   }
 
-  /** A formula that starts with E is asked of some initial state, as TChecker's question is, and any other of all. */
+  /** A formula whose outermost operator is an E is asked of some initial state, as TChecker's question is, and any other of all. */
   private fromEachStart({ property, terms }: Interpretation, { fieldsOf }: Interpreted): Interpretation {
     const { tree } = property;
     const { place } = tree;
@@ -146,22 +141,12 @@ export class NetworkInterpreter implements Interpreter {
       read: (state) => Number(starts.has(String(fieldsOf(state)))),
       judgement: { isCertain: [true, true], strictness: [Infinity, 0], isDiscrete: false },
     };
+    const inSome: Formula = { kind: "and", operands: [initial, tree], place };
+    const inAll: Formula = { kind: "implies", left: initial, right: tree, place };
     const asked: Formula =
       "quantifier" in tree && tree.quantifier === "E"
-        ? {
-            kind: "modal",
-            quantifier: "E",
-            operator: "F",
-            operand: { kind: "and", operands: [initial, tree], place },
-            place,
-          }
-        : {
-            kind: "modal",
-            quantifier: "A",
-            operator: "G",
-            operand: { kind: "implies", left: initial, right: tree, place },
-            place,
-          };
+        ? { kind: "modal", quantifier: "E", operator: "F", operand: inSome, place }
+        : { kind: "modal", quantifier: "A", operator: "G", operand: inAll, place };
     return { property: { ...property, tree: asked }, terms: new Map([...terms, [initial, term]]) };
   }
 }

@@ -8,6 +8,7 @@ import {
   type Bound,
   type Formula,
   type FormulaOf,
+  hasModality,
   isTemporalOperator,
   partsOf,
   withParts,
@@ -24,9 +25,9 @@ import { INT32, type Type } from "../compile/types.js";
 import { Body } from "../compile/unit.js";
 import { DeclarationParser } from "../syntax/declarations.js";
 import { UPPAAL } from "../syntax/expressions.js";
-import { binderOf, chainOf, toExpression } from "../syntax/formulas.js";
+import { binderOf, toExpression } from "../syntax/formulas.js";
 import type { Query } from "../syntax/queries.js";
-import type { Expression } from "../syntax/tree.js";
+import { chainOf, type Expression } from "../syntax/tree.js";
 
 /** A condition or, under `sup` and `inf`, a number or a clock. */
 export interface Leaf {
@@ -36,6 +37,8 @@ export interface Leaf {
 }
 
 export interface Translation {
+  /** The reading of the query that holds for this network. */
+  readonly asked: Property;
   /** In which each of `leaves` stands for itself. */
   readonly property: Property;
   readonly leaves: ReadonlyMap<Formula, Leaf>;
@@ -93,6 +96,7 @@ class Translator {
       const reason = `${quote((formula as FormulaOf<"name">).name ?? "this")} is defined in terms of itself`;
       throw new DtgError("name", reason, { place: formula.place, remedy: "give the definition another name" });
     }
+    requireUnambiguous(formula, context);
     this.areTemporal.set(formula, "in progress");
     const definition = this.definition(formula, context);
     const inner = definition ? { ...context, suite: definition.suite } : within(formula, context);
@@ -196,6 +200,18 @@ class Translator {
   }
 }
 
+/** Our parser takes `A[0]` and `F(n)` for modalities, since it does not know the model's names. */
+function requireUnambiguous(formula: Formula, { scope }: Context): void {
+  const isIdle = formula.kind === "quantified" && !hasModality(formula.operand);
+  const name = isIdle ? formula.quantifier : formula.kind === "pathPrefix" && formula.operator;
+  const kind = name && scope.find(name)?.type.kind;
+  if (kind !== "function" && !(kind === "array" && isIdle)) return;
+  throw new DtgError("name", `${name} is read as an operator here, and not as the model's ${kind}`, {
+    place: formula.place,
+    remedy: kind === "array" ? `put the array's name in quotes, as in "${name}"[0]` : "rename the function",
+  });
+}
+
 function within(formula: Formula, context: Context): Context {
   return formula.kind === "each" ? { ...context, variables: [...context.variables, formula.variable] } : context;
 }
@@ -227,21 +243,44 @@ function pathOf({ name, place }: FormulaOf<"name">): Expression {
   return path && lexer.peek().kind === "end" ? path : { kind: "name", name, place };
 }
 
-export function translate(
+function translateReading(
   network: Network,
-  given: Query,
+  given: Property,
   suite: ParsedSuite,
   suites: readonly ParsedSuite[],
 ): Translation {
   network.unit.expressions = 0;
   const translator = new Translator(network, suites);
   const context = { suite, scope: network.scope, variables: [] };
-  const chosen = given.ifNumber && !translator.isTemporal(given.tree, context) ? given.ifNumber : given;
-  const tree = translator.formula(given.asUppaalReads ?? chosen.tree, context);
-  const extremum = chosen.extremum && {
-    ...chosen.extremum,
-    expression: translator.measure(chosen.extremum.expression, context),
+  const asked = given.ifNumber && !translator.isTemporal(given.tree, context) ? given.ifNumber : given;
+  const tree = translator.formula(asked.tree, context);
+  const extremum = asked.extremum && {
+    ...asked.extremum,
+    expression: translator.measure(asked.extremum.expression, context),
   };
   const { leaves, counting } = translator;
-  return { property: { ...chosen, tree, extremum, ifNumber: undefined }, leaves, counting };
+  return { asked, property: { ...asked, tree, extremum, ifNumber: undefined }, leaves, counting };
+}
+
+/** Whether it has a modality where UPPAAL has only conditions. */
+function isNested({ tree, extremum, ifNumber }: Property): boolean {
+  return (extremum || ifNumber ? [tree] : partsOf(tree)).some(hasModality);
+}
+
+/** UPPAAL's reading comes first. Only the model tells whether the `AF(p)` in `A[] AF(p)` is a call or a modality. */
+export function translate(
+  network: Network,
+  query: Query,
+  suite: ParsedSuite,
+  suites: readonly ParsedSuite[],
+): Translation {
+  const { asUppaalReads } = query;
+  if (asUppaalReads) {
+    try {
+      return translateReading(network, asUppaalReads, suite, suites);
+    } catch (error) {
+      if (!(error instanceof DtgError) || !isNested(query)) throw error;
+    }
+  }
+  return translateReading(network, query, suite, suites);
 }

@@ -1,8 +1,12 @@
 // Which edges can be taken together: alone, over a channel, or by one of TChecker's vectors.
+import { pastLimit } from "../../../base/limits.js";
+import { quote } from "../../../base/text.js";
 import type { Edge, Network, Part, Sync } from "../compile/network.js";
 import type { AutomataRuntime } from "../compile/runtime.js";
 
 export const NO_CHANNEL = -1;
+/** Each is an action with a name of its own. */
+const MOST_COMBINATIONS = 1_000_000;
 
 /** Gets the first `count` edges, in the order in which their updates run. */
 export type Visit = (edges: readonly Edge[], count: number, channel: number) => void;
@@ -54,7 +58,6 @@ export class Steps {
   private readonly exits: Exits[][];
   private readonly listeners: number[][];
   private readonly fields: Int32Array;
-  private readonly vectors: Network["vectors"];
   /** The exits of each process in the state at hand. */
   private readonly here: Exits[];
   private isCommitted = false;
@@ -67,7 +70,7 @@ export class Steps {
   private readonly chosen: Edge[] = [];
 
   constructor(
-    network: Network,
+    private readonly network: Network,
     private readonly runtime: AutomataRuntime,
     private readonly visit: Visit,
   ) {
@@ -75,7 +78,6 @@ export class Steps {
     this.exits = exitsOf(network);
     this.listeners = listenersOf(network);
     this.fields = Int32Array.from(processes, ({ field }) => field);
-    this.vectors = network.vectors;
     this.here = this.exits.map(([first]) => first);
     this.ends = new Int32Array(processes.length);
     this.picks = new Int32Array(processes.length);
@@ -100,7 +102,7 @@ export class Steps {
       }
       for (const edge of sending) if (this.holds(edge, state) && this.send(edge, state)) isUrgent = true;
     }
-    for (const vector of this.vectors) this.join(vector, state);
+    for (const vector of this.network.vectors) this.join(vector, state);
     return !isCommitted && !isUrgent;
   }
 
@@ -155,7 +157,12 @@ export class Steps {
 
   private combine(channel: number): void {
     const { options, ends, picks, chosen, groupCount, here } = this;
-    for (let group = 0; group < groupCount; group++) picks[group] = this.startOf(group);
+    let combinations = 1;
+    for (let group = 0; group < groupCount; group++) {
+      picks[group] = this.startOf(group);
+      combinations *= ends[group] - picks[group];
+    }
+    if (combinations > MOST_COMBINATIONS) throw this.tooManyCombinations(options[0]);
     for (let group = 0; group >= 0; ) {
       let isAllowed = !this.isCommitted;
       for (let at = 0; at < groupCount; at++) {
@@ -166,5 +173,11 @@ export class Steps {
       for (group = groupCount - 1; group >= 0 && ++picks[group] === ends[group]; group--)
         picks[group] = this.startOf(group);
     }
+  }
+
+  private tooManyCombinations({ process }: Edge): Error {
+    const { name, place } = this.network.processes[process];
+    const reason = `too many combinations of edges in one synchronisation of ${quote(name)}`;
+    return pastLimit(reason, MOST_COMBINATIONS, "let its receivers choose in a step of their own", place);
   }
 }

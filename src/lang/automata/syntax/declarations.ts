@@ -3,7 +3,7 @@ import type { Place } from "../../../base/errors.js";
 import type { ExpressionParser } from "../../../syntax/expressions.js";
 import type { Lexer } from "../../../syntax/lexer.js";
 import { StatementParser } from "../../../syntax/statements.js";
-import { Expressions, isOperatorWord } from "./expressions.js";
+import { isOperatorWord, UppaalExpressions } from "./expressions.js";
 import { unsupported } from "./refusals.js";
 import type {
   Automata,
@@ -24,10 +24,10 @@ const REFUSED = [
 ] as const;
 
 export class DeclarationParser extends StatementParser<Automata> {
-  declare readonly expressions: Expressions & ExpressionParser<Automata>;
+  declare readonly expressions: UppaalExpressions & ExpressionParser<Automata>;
 
   constructor(lexer: Lexer, warnings: string[]) {
-    super(lexer, new Expressions(lexer, () => this.binder(), warnings));
+    super(lexer, new UppaalExpressions(lexer, () => this.binder(), warnings));
   }
 
   type(): WrittenType {

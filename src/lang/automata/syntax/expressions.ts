@@ -4,7 +4,7 @@ import { ExpressionParser } from "../../../syntax/expressions.js";
 import { type Dialect, type Lexer, numberOf } from "../../../syntax/lexer.js";
 import { C_PRECEDENCE } from "../../../syntax/tree.js";
 import { unsupported } from "./refusals.js";
-import type { Automata, Binder, Expression } from "./tree.js";
+import { type Automata, type Binder, chainOf, type Expression } from "./tree.js";
 
 export const UPPAAL: Dialect = {
   symbols: /->|:=|<\?|>\?|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|[~?:;,.'()[\]{}]/y,
@@ -30,7 +30,7 @@ export function isOperatorWord(word: string): boolean {
   return SPELLINGS.has(word) || word === "imply" || word === "xor";
 }
 
-export class Expressions extends ExpressionParser<Automata> {
+export class UppaalExpressions extends ExpressionParser<Automata> {
   constructor(
     lexer: Lexer,
     private readonly binder: () => Binder,
@@ -41,11 +41,9 @@ export class Expressions extends ExpressionParser<Automata> {
 
   /** A guard or an invariant. In old files a comma means "and". */
   conjunction(): Expression {
-    const first = this.expression();
-    const links = [];
-    while (this.lexer.accept(","))
-      links.push({ operator: "&&", place: this.lexer.place(), operand: this.expression() });
-    return links.length === 0 ? first : { kind: "chain", first, links, place: first.place };
+    const parts = [this.expression()];
+    while (this.lexer.accept(",")) parts.push(this.expression());
+    return chainOf("&&", parts, parts[0].place);
   }
 
   /** What stands before the `!` or `?` of a synchronisation. */

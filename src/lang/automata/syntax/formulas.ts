@@ -3,7 +3,7 @@
 import { DtgError, type Place } from "../../../base/errors.js";
 import type { Formula, FormulaOf, Link } from "../../../logic/syntax.js";
 import type { ChainNode } from "../../../syntax/tree.js";
-import type { Binder, Expression, WrittenType } from "./tree.js";
+import { type Binder, chainOf, type Expression, type WrittenType } from "./tree.js";
 
 function notInQuery(what: string, place: Place, remedy: string): DtgError {
   return new DtgError("syntax", `${what} cannot be part of a query about automata`, { place, remedy });
@@ -93,11 +93,6 @@ export function binderOf({ variable, range, place }: FormulaOf<"each">, convert:
     ? { kind: "int", range: [convert(first), convert(last)], place }
     : { kind: "named", name: (first as FormulaOf<"name">).name, place: first.place };
   return { name: variable, type, place };
-}
-
-export function chainOf(operator: string, [first, ...others]: readonly Expression[], place: Place): Expression {
-  const links = others.map((operand) => ({ operator, operand, place }));
-  return links.length === 0 ? first : { kind: "chain", first, links, place };
 }
 
 function callOf({ callee, args, place }: FormulaOf<"call">, convert: Convert): Expression {

@@ -5,7 +5,7 @@ import { quote } from "../../../base/text.js";
 import { atExtremum, extremumProperty } from "../../../logic/extremum.js";
 import { TCTL } from "../../../logic/parser.js";
 import { ParsedSuite, type Property, readEntry, textSince } from "../../../logic/suite.js";
-import { type Formula, hasModality, partsOf } from "../../../logic/syntax.js";
+import type { Formula } from "../../../logic/syntax.js";
 import { type Dialect, Lexer } from "../../../syntax/lexer.js";
 import type { Source } from "../../../syntax/source.js";
 import { DeclarationParser } from "./declarations.js";
@@ -20,14 +20,15 @@ const UNCHECKED: readonly (readonly [kind: string, pattern: RegExp])[] = [
     /^(?:E<>\s*|\{.*\}\s*)?control(?:_t\*?\s*(?:\(.*\))?)?\s*:\s*[AE]\s*[[<]|^strategy\s+\w+\s*=|^(?:save|load)Strategy\b/,
   ],
   ["statistical", /^(?:Pr\s*[[(]|simulate\s*[\d[]|E\s*\[[^\]]*<=[^\]]*\]\s*\(|(?:min|max)(?:E|Pr)\b)/],
-  ["game", /\sunder\s+\w+\s*$/],
+  ["game", /^(?:(?!\/[/*]|#).)*\sunder\s+\w+\s*(?:$|\/[/*])/],
   ["scenario", /^sat\s*:\s*\w+(?:\(.*\))\s*$/],
-  ["bounds", /^bounds\s*\{/],
+  ["bounds", /^bounds\s*(?:\{|:\s*\w+(?:\(\d+\))?[\w.[\]]*\s*(?:,|$))/],
 ];
 
+/** A query that is a formula of ours too. Its own fields have our reading, which holds for other models. */
 export interface Query extends Property {
-  /** The tree by UPPAAL's precedence, which holds for automata. `tree` has ours, which holds for other models. */
-  readonly asUppaalReads?: Formula;
+  /** It differs in precedence, and in that `A[0]` or `F(n)` is no modality. */
+  readonly asUppaalReads?: Property;
 }
 
 function modality(lexer: Lexer, predicate: () => Formula): Formula {
@@ -52,10 +53,8 @@ function readUppaal(lexer: Lexer, suite: ParsedSuite): void {
     const condition = lexer.accept("{") ? predicate() : undefined;
     if (condition) lexer.expect("}");
     lexer.expect(":");
-    for (const expression of parser.separated(predicate)) {
-      const property = extremumProperty({ operator, expression }, condition);
-      suite.properties.push(property);
-    }
+    for (const expression of parser.separated(predicate))
+      suite.properties.push(extremumProperty({ operator, expression }, condition));
   } else {
     const tree = modality(lexer, predicate);
     suite.add(undefined, textSince(lexer, start), tree, tree.place);
@@ -79,37 +78,38 @@ function isFurther({ place: left }: DtgError, { place: right }: DtgError): boole
   return ((left?.line ?? 0) - (right?.line ?? 0) || (left?.column ?? 0) - (right?.column ?? 0)) > 0;
 }
 
+/** For a query of UPPAAL's that is of a kind which we do not check. */
+function warningIfUnchecked(lexer: Lexer): string | undefined {
+  const { line, column } = lexer.peek();
+  const [first, ...others] = lexer.source.lines.slice(line, lexer.last + 1);
+  const text = [first.slice(column), ...others].join(" ").trim();
+  const kind = UNCHECKED.find(([, pattern]) => pattern.test(text.slice(0, 2000)))?.[0];
+  return (
+    kind && `${describePlace(lexer.place())}: ${kind} queries are not supported, so ${quote(text)} was not checked`
+  );
+}
+
 /** Reads the query on some lines, if there is one. Returns its last line, which a comment may have moved. */
 export function readQuery(source: Source, first: number, last: number, suite: ParsedSuite): number {
   const lexerFor = (dialect: Dialect): Lexer => new Lexer(source, dialect, first, last);
   const head = lexerFor(TCTL);
-  const start = head.peek();
-  if (start.kind === "end") return head.last;
-  const text = [source.lines[start.line].slice(start.column), ...source.lines.slice(start.line + 1, head.last + 1)]
-    .join(" ")
-    .trim();
-  const kind = UNCHECKED.find(([, pattern]) => pattern.test(text.slice(0, 2000)))?.[0];
-  if (kind) {
-    suite.warnings.push(
-      `${describePlace(head.place())}: ${kind} queries are not supported, so ${quote(text)} was not checked`,
-    );
+  if (head.peek().kind === "end") return head.last;
+  const lexer = lexerFor(QUERIES);
+  const [theirs, ours] = [attempt(readUppaal, lexer), attempt(readEntry, lexerFor(TCTL))];
+  if (theirs instanceof DtgError) {
+    const warning = warningIfUnchecked(head);
+    if (warning) suite.warnings.push(warning);
+    else if (ours instanceof DtgError && !isFurther(ours, theirs)) throw theirs;
+    else readEntry(head, suite);
     return head.last;
   }
-  const lexers = [lexerFor(QUERIES), lexerFor(TCTL)];
-  const [theirs, ours] = [attempt(readUppaal, lexers[0]), attempt(readEntry, lexers[1])];
-  const own = ours instanceof DtgError ? undefined : ours.properties[0];
-  const isNested = own !== undefined && (own.extremum ? [own.tree] : partsOf(own.tree)).some(hasModality);
-  if (theirs instanceof DtgError && ours instanceof DtgError && !isFurther(ours, theirs)) throw theirs;
-  if (theirs instanceof DtgError || isNested || own?.ifNumber) {
-    readEntry(lexerFor(TCTL), suite);
-    return lexers[1].last;
-  }
-  for (const property of theirs.properties) {
-    const query: Query = own && !own.extremum ? { ...own, asUppaalReads: property.tree } : property;
+  for (const [at, asUppaalReads] of theirs.properties.entries()) {
+    const own = ours instanceof DtgError ? undefined : ours.properties[at];
+    const query: Query = own ? { ...own, asUppaalReads } : asUppaalReads;
     suite.properties.push(query);
   }
   suite.warnings.push(...theirs.warnings);
-  return lexers[0].last;
+  return lexer.last;
 }
 
 /** A .q file has a query on each line. A backslash at its end continues it. */

@@ -4,7 +4,7 @@ import type { Place } from "../../../base/errors.js";
 import { ExpressionParser } from "../../../syntax/expressions.js";
 import type { Lexer } from "../../../syntax/lexer.js";
 import { C_PRECEDENCE } from "../../../syntax/tree.js";
-import type { Automata, Expression, Statement, WrittenType } from "./tree.js";
+import { type Automata, chainOf, type Expression, type Statement, type WrittenType } from "./tree.js";
 
 /** A name may hold dots, and so digits after a dot. */
 export function dottedName(lexer: Lexer): string {
@@ -16,6 +16,17 @@ export function dottedName(lexer: Lexer): string {
   };
   while (goesOn()) name += lexer.next().text;
   return name;
+}
+
+/** `a <= b < c` is `a <= b && b < c`. The parser shows only the loosest chain, so its first operand is looked at too. */
+function withRangesSplit(expression: Expression): Expression {
+  if (expression.kind !== "chain") return expression;
+  const { links, place } = expression;
+  const first = withRangesSplit(expression.first);
+  if (C_PRECEDENCE[links[0].operator] !== C_PRECEDENCE["<"]) return { ...expression, first };
+  const lefts = [first, ...links.map(({ operand }) => operand)];
+  const pairs = links.map(({ operator, operand, place }, at) => chainOf(operator, [lefts[at], operand], place));
+  return chainOf("&&", pairs, place);
 }
 
 export class TcheckerCode extends ExpressionParser<Automata> {
@@ -33,6 +44,18 @@ export class TcheckerCode extends ExpressionParser<Automata> {
 
   protected call(): Expression {
     throw this.lexer.error("TChecker's files have no functions", "write the expression out");
+  }
+
+  protected override binary(loosest: number): Expression {
+    return withRangesSplit(super.binary(loosest));
+  }
+
+  /** Unlike C's, `!` covers a whole comparison. */
+  protected override unary(): Expression {
+    const { lexer } = this;
+    const place = lexer.place();
+    if (!lexer.accept("!")) return super.unary();
+    return { kind: "unary", operator: "!", operand: lexer.nested(() => this.binary(C_PRECEDENCE["=="])), place };
   }
 
   protected override primary(place: Place): Expression {

@@ -6,14 +6,15 @@ import { quote, suggest } from "../../../base/text.js";
 import { type Dialect, Lexer } from "../../../syntax/lexer.js";
 import type { Source } from "../../../syntax/source.js";
 import { dottedName, TcheckerCode } from "./tchecker-code.js";
-import type {
-  Expression,
-  Item,
-  Participant,
-  WrittenEdge,
-  WrittenLocation,
-  WrittenNetwork,
-  WrittenType,
+import {
+  chainOf,
+  type Expression,
+  type Item,
+  type Participant,
+  type WrittenEdge,
+  type WrittenLocation,
+  type WrittenNetwork,
+  type WrittenType,
 } from "./tree.js";
 
 const TCHECKER: Dialect = { symbols: /&&|\|\||[<>=!]=?|[-+*/%?@:;,.()[\]{}]/y, hashComments: true };
@@ -178,9 +179,8 @@ class TcheckerParser {
   }
 }
 
-function allOf([first, ...others]: readonly Expression[]): Expression | undefined {
-  const links = others.map((operand) => ({ operator: "&&", operand, place: operand.place }));
-  return links.length === 0 ? first : { kind: "chain", first, links, place: first.place };
+function allOf(conditions: readonly Expression[]): Expression | undefined {
+  return conditions.length > 0 ? chainOf("&&", conditions, conditions[0].place) : undefined;
 }
 
 export function parseTchecker(source: Source): WrittenNetwork {

@@ -1,4 +1,5 @@
 // A network of timed automata as it is written. UPPAAL's two formats and TChecker's all become this tree.
+import type { Place } from "../../../base/errors.js";
 import type * as shared from "../../../syntax/tree.js";
 import type { Located, OwnNode } from "../../../syntax/tree.js";
 
@@ -128,4 +129,9 @@ export interface WrittenNetwork {
   readonly items: readonly Item[];
   readonly vectors?: readonly (readonly Participant[])[];
   readonly warnings: readonly string[];
+}
+
+export function chainOf(operator: string, [first, ...others]: readonly Expression[], place: Place): Expression {
+  const links = others.map((operand) => ({ operator, operand, place }));
+  return links.length === 0 ? first : { kind: "chain", first, links, place };
 }
