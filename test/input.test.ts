@@ -166,6 +166,14 @@ describe("output", () => {
     });
   });
 
+  it.skipIf(process.platform === "win32")("to a file that the shell has opened adds to it", () => {
+    const file = scratch();
+    const script = 'echo 1; "$@" /dev/stdout; "$@" /dev/fd/3 3>&1; echo 2';
+    const command = [process.execPath, CLI, "convert", file("m.dtg", "a -> a 1"), "--to", "csv"];
+    spawnSync("sh", ["-c", `(${script}) > log`, "sh", ...command], { cwd: file() });
+    expect(readFileSync(file("log"), "utf8")).toBe(`1\n${"from,to,duration\na,a,1\n".repeat(2)}2\n`);
+  });
+
   it("ends quietly when its reader goes away", async () => {
     const file = scratch();
     dtg(["generate", "chain", "--states", "2e5", "-o", file("m.dtgb")]);

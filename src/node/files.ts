@@ -47,6 +47,14 @@ async function openFile(path: string): Promise<OpenFile> {
   };
 }
 
+/** The open file that a name such as /dev/stdout or a shell's /dev/fd/63 stands for. */
+export function descriptorNamed(path: string): number | undefined {
+  const standard = ["/dev/stdin", "/dev/stdout", "/dev/stderr"].indexOf(path);
+  if (standard >= 0) return standard;
+  const digits = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
 export const FILES: Files = {
   exists: existsSync,
   sizeOf(path): number | undefined {

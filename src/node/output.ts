@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { appendFileSync, statSync } from "node:fs";
 import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
@@ -6,6 +6,7 @@ import type { Chunks } from "../base/host.js";
 import type { Control } from "../base/work.js";
 import type { Pieces } from "../formats/format.js";
 import { ioFailure, systemCode } from "../formats/io/failures.js";
+import { descriptorNamed } from "./files.js";
 import { batched, writeToStdout } from "./stdout.js";
 
 async function* watched(pieces: Pieces, { signal, onProgress }: Control): Chunks {
@@ -35,10 +36,11 @@ async function fill(file: FileHandle, chunks: Chunks): Promise<void> {
   }
 }
 
-/** Standard output, a device or a pipe: something that cannot be replaced, and has no contents to lose. */
+/** A device, a pipe, or a file that is open already, such as standard output: something that must not be replaced. */
 export function isStream(path: string): boolean {
+  if (path === "-" || descriptorNamed(path) !== undefined) return true;
   try {
-    return path === "-" || !(statSync(path).isFile() || statSync(path).isDirectory());
+    return !(statSync(path).isFile() || statSync(path).isDirectory());
   } catch {
     return false;
   }
@@ -57,11 +59,17 @@ export async function writeOutputs(outputs: readonly Output[], control: Control 
   try {
     for (const { path, pieces } of outputs) {
       current = path;
-      if (path === "-") {
+      const descriptor = descriptorNamed(path);
+      if (path === "-" || descriptor === 1) {
         await writeToStdout(pieces, control.signal);
         continue;
       }
       const existing = await stat(path).catch(() => undefined);
+      if (descriptor !== undefined && existing?.isFile()) {
+        // A log that the shell has opened keeps what it has.
+        for await (const chunk of watched(pieces, control)) appendFileSync(descriptor, chunk);
+        continue;
+      }
       const isDirect = existing !== undefined && !existing.isFile();
       const target = existing?.isFile() ? await realpath(path) : path;
       const temporary = join(dirname(target), `.dtg-${crypto.randomUUID()}.tmp`);
