@@ -21,7 +21,7 @@ describe("converting there and back", () => {
     async (ending) => {
       const path = scratch()(`m.${ending}`);
       const odd = fc.constantFrom(
-        ...`a,1,1.0, b ,"q",x->y,#,=1+1,'s,é,状態,a;b,a\tb,a\nb,a\\n,state,init,[1],|`.split(","),
+        ...`a,1,1.0, b ,"q",x->y,#,=1+1,'s,é,状態,a;b,a\tb,a\nb,a\\n,state,init,[1],|,%a,//a,--a`.split(","),
         "a,b",
       );
       const property = fc.asyncProperty(

@@ -50,6 +50,16 @@ describe("a table", () => {
     });
   });
 
+  it.each(["%a", "//a", "--a", "#a"])("is written so that the state %s is no comment", async (name) => {
+    const [graph, path] = [new DtgBuilder().state(name, ["p"]).transition(name, "b", 1).build(), scratch()("m.csv")];
+    await saveGraph(graph, path);
+    expect(contents(await loadGraph(path))).toEqual(contents(graph));
+  });
+
+  it("warns of labels that are listed in brackets", async () => {
+    expect((await labelled('state,labels\non,"[p, q, r]"')).warnings).toEqual(warned(/"\[p" was read as a prop/));
+  });
+
   it("keeps states whose names start like comments", async () => {
     const files = { "m.csv": 'from,to,time\n#1,a,1\na,#1,2\n#2,#3,3\n"#4",a,4', "m.labels.csv": "state,labels\n#3,p" };
     expect(await loadFiles(files)).toMatchObject({
@@ -64,7 +74,13 @@ describe("a table", () => {
     ["m.csv", "id,from,to,time\n#1,a,b,1", /starts like a comment, but was read/],
     ["m.csv", "time,from,to\n1,a,b # back", /"b # back" is taken as one name/],
     ["m.dtg", "//a -> b 1\na -> b 2", /"\/\/a" was read as a state/],
-  ])("and a .dtg file warn of what may be a comment: %#", async (name, text, warning) => {
+    ["m.dtg", "state a // not ready", /"\/\/" was read as a proposition/],
+    ["m.dtg", "state a ready = false", /"=" was read as a proposition/],
+    ["m.dtg", "state a {hot, ready, on}", /"{hot" was read as a proposition/],
+    ["m.dtg", "init a\nstate b: ready\na -> b 1", /"b:" was read as a state/],
+    ["m.dtg", "a -> b, 1", /"b," was read as a state/],
+    ["m.csv", "a,start,1\nstart,end,time\nend,a,1", /"a,start,1" above it was skipped/],
+  ])("and a .dtg file warn of what may be a slip: %#", async (name, text, warning) => {
     expect((await loadFiles({ [name]: text })).warnings).toEqual(warned(warning));
   });
 
@@ -201,6 +217,7 @@ describe("a file that is not read", () => {
   it("is never one that we can read, or a faulty one of ours", async () => {
     expect((await loadFiles({ "m.net": "a -> b 1" })).states).toEqual(["a", "b"]);
     expect((await refusal(() => loadFiles({ "m.dtg": "# proctype p()\na -> b" }))).reason).toMatch(/a duration/);
+    expect((await refusal(() => loadFiles({ m: "system:s\nevnt:go" }))).remedy).toMatch(/--format: .*tck/);
   });
 });
 

@@ -1,12 +1,13 @@
 // A campaign file, as docs/schemas/campaign.json describes it, and the runs that its globs and sweeps stand for.
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
 import { DtgError } from "../base/errors.js";
 import { pastLimit } from "../base/limits.js";
-import { isRecord, listOf, readDocument, recordOf, wrongValue } from "../formats/io/document.js";
+import { quote } from "../base/text.js";
+import { documentIn, isRecord, listOf, recordOf, wrongValue } from "../formats/io/document.js";
 import { withInput } from "../formats/io/input.js";
-import { readSource } from "../formats/io/lines.js";
+import { merged, modelGroups } from "../run/options.js";
 import { RUN_KEYS, type Run, runOf, textOf } from "./run.js";
 
 const MOST_RUNS = 100_000;
@@ -110,16 +111,23 @@ export function campaignOf(document: unknown, file: string, folder: string): Nam
   return runs;
 }
 
-export async function readCampaign(
+/** An option that is ignored could leave the user with a verdict about another graph than they think. */
+function ignoredByGenerators(runs: readonly NamedRun[], file: string): string[] {
+  const ofModels = merged(modelGroups());
+  const isOfModels = (name: string): boolean => name in ofModels && name !== "engine" && name !== "encoding";
+  const ignored = runs.flatMap(({ run: { generator, options, env } }) =>
+    generator ? [...Object.keys(options).filter(isOfModels), ...(Object.keys(env).length > 0 ? ["env"] : [])] : [],
+  );
+  return [...new Set(ignored)].map((name) => `${file}: ${quote(name)} has no effect on a generated graph`);
+}
+
+export function readCampaign(
   path: string,
   folder: string,
   encoding: string | undefined,
 ): Promise<{ runs: NamedRun[]; warnings: string[] }> {
-  const runs = campaignOf(await readDocument(path, { encoding }), path, folder);
-  // A document comes without the warnings about its text, and a pipe cannot be read again for them.
-  if (path === "-" || !statSync(path).isFile()) return { runs, warnings: [] };
-  return {
-    runs,
-    warnings: await withInput(path, { encoding }, (input) => readSource(input).then(() => input.warnings)),
-  };
+  return withInput(path, { encoding }, async (input) => {
+    const runs = campaignOf(await documentIn(input), input.name, folder);
+    return { runs, warnings: [...input.warnings, ...ignoredByGenerators(runs, input.name)] };
+  });
 }

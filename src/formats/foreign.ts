@@ -60,7 +60,6 @@ const MODELS = [
   kind("a NuSMV or nuXmv model", AS_GRAPH, "smv", /^[ \t]*MODULE[ \t]+\w/m),
   kind("a Promela model", AS_GRAPH, "pml prom promela", /\bproctype[ \t]+\w+[ \t]*\(/),
   kind("a TLA+ module", AS_GRAPH, "tla", /^-{4,99} ?MODULE /m),
-  kind("a TChecker model", AS_GRAPH, "tck", /^system:\w/m),
   kind("an IMITATOR model", AS_GRAPH, "imi"),
   kind("a DiVinE or Murphi model", AS_GRAPH, "dve murphi"),
   kind(

@@ -10,6 +10,7 @@ import { readCompanion } from "../companions.js";
 import { finishDraft, type ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
 import type { Row } from "../io/table.js";
+import { strayPunctuation } from "../slips.js";
 import { MarkedRows } from "./comments.js";
 import { labelsBeside } from "./companions.js";
 import { readLabels } from "./labels.js";
@@ -161,8 +162,8 @@ export async function read(input: Input, options: ReadOptions): Promise<Graph> {
   await readCompanion(options.labels ?? labelsBeside(input.path), input, options, (labels) =>
     readLabels(labels, draft),
   );
-  input.warnings.push(
-    ...[draft.states, draft.labels.table].flatMap(lookalikes).map((warning) => `${input.name}: ${warning}`),
-  );
+  const slips = [draft.states, draft.labels.table].flatMap(lookalikes);
+  slips.push(...strayPunctuation(draft.labels.table.names.toArray()));
+  input.warnings.push(...slips.map((slip) => `${input.name}: ${slip}`));
   return finishDraft(draft, input, options);
 }

@@ -53,5 +53,21 @@ export function readTable<Name extends string>(
     new DtgError("model", "the table has no header that is recognised", {
       remedy: `start it with a line such as: ${Object.keys(format.synonyms)}`,
     });
-  return readRows(input, { headerOf: (titles) => headerOf(titles, format), noHeader }, start);
+  // A table without a header may have a row that passes for one, such as `start,end`. The rows above it are then lost.
+  const fullRows = new Map<number, string>();
+  const tryHeader = (cells: readonly string[]): Header<Name> | undefined => {
+    const header = headerOf(cells, format);
+    if (!header && cells.every(Boolean) && /^[\p{L}\p{N}_]/u.test(cells[0])) fullRows.set(cells.length, cells.join());
+    return header;
+  };
+  return readRows(input, { headerOf: tryHeader, noHeader }, (header) => {
+    const { titles } = header;
+    const skipped = titles.length > 1 ? fullRows.get(titles.length) : undefined;
+    if (skipped !== undefined)
+      input.warnings.push(
+        `${input.name}: ${quote(titles.join())} was taken for the header, and ${quote(skipped)} above it was skipped; ` +
+          "if that is a row, start the table with a header",
+      );
+    return start(header);
+  });
 }

@@ -12,12 +12,13 @@ import type { Input } from "../io/input.js";
 import { type Line, wordEnds } from "../io/line.js";
 import { readLines } from "../io/lines.js";
 import { irregular, readInRanges, type Splitter } from "../ranges.js";
+import { strayPunctuation } from "../slips.js";
 
 const STATE_ENDS = wordEnds('#";');
 const PROPOSITION_ENDS = wordEnds('#";,');
 const NUMBER_ENDS = wordEnds("#,;])");
 const TRANSITION = 'a transition is written: from -> to 3, or from -> to [2,5] "action"';
-const [HASH, QUOTE, COMMA, SEMICOLON] = latin1Bytes('#",;');
+const [HASH, QUOTE, COMMA, SEMICOLON, COLON, SLASH] = latin1Bytes('#",;:/');
 
 function atEnd(line: Line): boolean {
   return line.atEnd() || line.peek() === HASH;
@@ -137,20 +138,26 @@ export const SPLITTER: Splitter<DtgReader, { draft: DraftPart; initial: number |
   },
 };
 
-/** `//a -> b 1` is a transition from the state `//a`, and nothing leads there. */
-function commentLikeState(graph: Graph, { bytes, starts }: DraftPart["states"]): string | undefined {
-  const { offsets } = graph.parts.edges;
+/** `//a -> b 1` is a transition from the state `//a`, which nothing leads to. `a -> b: 1` ends in the dead end `b:`. */
+function strayState(graph: Graph, { bytes, starts }: DraftPart["states"]): string[] {
+  const { offsets, outDegrees } = graph.parts.edges;
+  const readAsState = (state: number, advice: string): string[] => [
+    `${quote(graph.stateName(state))} was read as a state; ${advice}`,
+  ];
   for (let state = 0; state < graph.stateCount; state++) {
-    if (offsets[state] !== offsets[state + 1] || bytes[starts[state]] > 47) continue;
-    if (/^(?:\/[/*]|--|%\D)/.test(graph.stateName(state))) return graph.stateName(state);
+    const mayBeComment = offsets[state] === offsets[state + 1] && bytes[starts[state]] <= SLASH;
+    if (mayBeComment && /^(?:\/[/*]|--|%\D)/.test(graph.stateName(state)))
+      return readAsState(state, "a comment starts with #");
+    const last = outDegrees[state] === 0 ? bytes[starts[state + 1] - 1] : 0;
+    if (last === COLON || last === COMMA) return readAsState(state, "only a space goes after a state's name");
   }
-  return undefined;
+  return [];
 }
 
 export async function read(input: Input, options: ReadOptions): Promise<Graph> {
   const { draft } = await readInRanges(SPLITTER, input, options);
   const graph = await finishDraft(draft, input, options);
-  const name = commentLikeState(graph, draft.states.names);
-  if (name) input.warnings.push(`${input.name}: ${quote(name)} was read as a state; a comment starts with #`);
+  const slips = [...strayState(graph, draft.states.names), ...strayPunctuation(graph.propositions)];
+  input.warnings.push(...slips.map((slip) => `${input.name}: ${slip}`));
   return graph;
 }

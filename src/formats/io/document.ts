@@ -2,33 +2,60 @@
 
 import { DtgError } from "../../base/errors.js";
 import { quote, shorten, suggest } from "../../base/text.js";
-import { placeIn, type Source } from "../../syntax/source.js";
-import { type InputOptions, withInput } from "./input.js";
+import { placeIn } from "../../syntax/source.js";
+import { type Input, withInput } from "./input.js";
 import { readSource } from "./lines.js";
+
+export const JSON_RULES = "JSON has double quotes, no comments, and no comma before ] or }";
+const MOST_CHARACTERS_SEARCHED = 4e6;
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function parse(source: Source): unknown {
+function meetsUnexpectedToken(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return false;
+  } catch (error) {
+    return (error as Error).message.startsWith("Unexpected token");
+  }
+}
+
+/** V8 gives no position for an unexpected token. It ends the shortest start of the text that has this fault. */
+function faultPosition(text: string, message: string): number | undefined {
+  const given = /at position (\d+)(?: \(.*\))?$/.exec(message)?.[1];
+  if (given !== undefined) return Number(given);
+  if (text.length > MOST_CHARACTERS_SEARCHED || !meetsUnexpectedToken(text)) return undefined;
+  let [sound, faulty] = [0, text.length];
+  while (faulty - sound > 1) {
+    const middle = (sound + faulty) >>> 1;
+    if (meetsUnexpectedToken(text.slice(0, middle))) faulty = middle;
+    else sound = middle;
+  }
+  return sound;
+}
+
+export async function documentIn(input: Input): Promise<unknown> {
+  const source = await readSource(input);
   const text = source.lines.join("\n");
   try {
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as Error;
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const before = text.slice(0, Number(position)).split("\n");
-    const place = position ? placeIn(source, before.length - 1, before[before.length - 1].length) : undefined;
-    const reason =
-      text.trim() === ""
-        ? "the file is empty"
-        : `this is not valid JSON: ${message.replace(/ in JSON at position.*/s, "")}`;
-    throw new DtgError("syntax", reason, { place, remedy: "JSON has no comments, and no comma before ] or }" });
+    const position = faultPosition(text, message);
+    const before = position === undefined ? undefined : text.slice(0, position).split("\n");
+    const place = before && placeIn(source, before.length - 1, before[before.length - 1].length);
+    const cause = message.replace(/(?<=^Unexpected token '.'), .*|(?: in JSON)? at position.*/s, "");
+    throw new DtgError("syntax", text.trim() === "" ? "the file is empty" : `this is not valid JSON: ${cause}`, {
+      place,
+      remedy: JSON_RULES,
+    });
   }
 }
 
-export function readDocument(path: string, options: InputOptions = {}): Promise<unknown> {
-  return withInput(path, options, async (input) => parse(await readSource(input)));
+export function readDocument(path: string): Promise<unknown> {
+  return withInput(path, {}, documentIn);
 }
 
 export function wrongValue(what: string, value: unknown, wanted: string): DtgError {

@@ -1,4 +1,4 @@
-import { placed } from "../../base/errors.js";
+import { DtgError, placed } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import type { Source } from "../../syntax/source.js";
@@ -42,7 +42,7 @@ export async function readLines(input: Input, visit: (line: Line) => void): Prom
   try {
     await feed(input.text(), { record: "line", consume });
   } catch (error) {
-    const isLongLine = error instanceof Error && "code" in error && error.code === "limit";
+    const isLongLine = error instanceof DtgError && error.code === "limit";
     throw isLongLine ? placed(error, { file: input.name, line: line.number + 1 }) : error;
   }
 }

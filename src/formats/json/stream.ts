@@ -3,6 +3,7 @@ import { DtgError, placed } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
 import { javascriptKernels } from "../../graph/kernels.js";
+import { JSON_RULES } from "../io/document.js";
 import type { Consumer } from "../io/feed.js";
 import { textOf } from "../io/line.js";
 
@@ -39,7 +40,7 @@ const PUNCTUATION: Readonly<Record<Expecting, Readonly<Record<string, Expecting>
   afterMember: { ",": "key", "}": "nothing" },
   nothing: {},
 };
-const REMEDY = "JSON has double quotes, no comments, and no comma before ] or }";
+const AS_OBJECT = 'a graph is one object, such as { "transitions": [{ "from": "a", "to": "b", "duration": 1 }] }';
 
 /** Where the value that starts at `start` ends, or -1 if that is past `end`. */
 function valueEnd(bytes: Uint8Array, start: number, end: number): number {
@@ -99,7 +100,7 @@ export class JsonStream implements Consumer {
         throw new DtgError(
           "syntax",
           `expected ${expected}, found ${quote(textOf(bytes, at, Math.min(end, at + 20)))}`,
-          { remedy: REMEDY },
+          { remedy: this.expecting === "object" || this.expecting === "list" ? AS_OBJECT : JSON_RULES },
         );
       }
       const stop = valueEnd(bytes, at, end);
@@ -119,11 +120,11 @@ export class JsonStream implements Consumer {
       throw new DtgError(
         "syntax",
         text === "" ? "a value is missing" : `this is not valid JSON: ${quote(text.replace(/\s+/g, " "))}`,
-        { remedy: REMEDY },
+        { remedy: JSON_RULES },
       );
     }
     if (this.expecting === "key" || this.expecting === "firstKey") {
-      if (typeof value !== "string") throw new DtgError("syntax", "a key must be a string", { remedy: REMEDY });
+      if (typeof value !== "string") throw new DtgError("syntax", "a key must be a string", { remedy: JSON_RULES });
       [this.key, this.isList, this.expecting] = [value, this.visitor.member(value), "colon"];
     } else {
       this.visitor.value(this.key, value, this.line);

@@ -113,9 +113,9 @@ function* pieces(graph: Graph): Generator<string | Uint8Array> {
     constants: [...variables.constants]
       .filter(([, { value }]) => Number.isFinite(value))
       .map(([name, constant]) => ({ name, ...constant })),
-    // A check of the snapshot visits nothing.
     definitions:
       variables.definitions && [...variables.definitions].map(([name, definition]) => ({ name, ...definition })),
+    // A check of the snapshot searches nothing.
     origin: { ...origin, visited: undefined, expanded: undefined },
     sections,
   };
