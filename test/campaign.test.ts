@@ -1,13 +1,15 @@
-import { appendFileSync, readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Gate } from "../src/campaign/gate.js";
 import { readJournal } from "../src/campaign/journal.js";
+import { campaignCsv, campaignText } from "../src/campaign/report/text.js";
 import { OPTION_TYPES } from "../src/campaign/run.js";
 import { runCampaign } from "../src/index.js";
 import { browserPath, openPage } from "./support/browser.js";
 import { campaignFolder, journalKeys, SLOW_MODEL, slowRun, withoutTimings } from "./support/campaign.js";
 import { schemaErrors } from "./support/schema.js";
-import { dtg, refusal, root, startDtg, until } from "./support/tools.js";
+import { CLI, dtg, refusal, root, scratch, startDtg, until } from "./support/tools.js";
 
 const CROSSING = { model: "crossing.dtg", suites: ["crossing.tctl"] };
 const BRIDGE = { model: "bridge.dtg", formulas: ["fast: EF<60 safe"] };
@@ -74,6 +76,36 @@ describe("a campaign", () => {
     [[], /no run/],
   ])("with a slip in it is refused whole: %#", async (runs, message) => {
     expect((await refusal(() => runCampaign(campaignFolder(runs)("c.json")))).message).toMatch(message);
+  });
+
+  it.each([
+    ['{"runs": [\n{"formulas": ["p",]}\n]}', 2, 19, "Unexpected token ']'"],
+    ['{"runs": [\n\n// a note\n]}', 3, 1, "Unexpected token '/'"],
+    ['{"runs": []\n"name": 1}', 2, 1, "after property value"],
+  ])("that is not JSON is refused at the place of the fault: %#", async (text, line, column, ending) => {
+    const { place, reason } = await refusal(() => runCampaign(scratch()("c.json", text)));
+    expect([place.line, place.column, reason.slice(-ending.length)]).toEqual([line, column, ending]);
+  });
+
+  it("warns of what a generator ignores", async () => {
+    const options = { init: "s3", engine: "js", count: true };
+    const file = campaignFolder([{ generator: { family: "chain", states: [9, 10] }, options, env: { n: 1 } }]);
+    expect((await runCampaign(file("c.json"), { merge: [] })).warnings).toEqual([
+      expect.stringContaining('"init" has no effect'),
+      expect.stringContaining('"env" has no effect'),
+    ]);
+  });
+
+  it.skipIf(process.platform === "win32").each(["-", "/dev/fd/0"])("from %s lies in the working folder", (path) => {
+    const file = campaignFolder([]);
+    file("c.json", Buffer.from(JSON.stringify({ runs: [{ ...CROSSING, name: "caf\xe9" }] }), "latin1"));
+    const command = ["-c", 'cat c.json | "$@"', "sh", process.execPath, CLI, "batch", path];
+    const { status, stderr } = spawnSync("sh", command, { cwd: file(), encoding: "utf8" });
+    expect([status, stderr, existsSync(file("campaign.journal"))]).toEqual([
+      0,
+      expect.stringContaining("read as windows-1252"),
+      true,
+    ]);
   });
 
   it("keeps within the cores and the memory", async () => {
@@ -178,9 +210,38 @@ describe("a campaign's reports", () => {
   it("are CSV that a spreadsheet will not run, and JUnit", () => {
     const file = reports();
     expect(readFileSync(file("r.csv"), "utf8").split("\r\n")[1]).toMatch(
-      /^"'=cmd\|<script>alert\(1\)<\/script>",unexpected,26,.*,fast,EF<60 safe,false,false,,$/,
+      /^"'=cmd\|<script>alert\(1\)<\/script>",unexpected,26,.*,fast,EF<60 safe,false,false,,,fails$/,
     );
     expect(readFileSync(file("r.xml"), "utf8")).toContain('<testsuites name="dtg" tests="10" failures="1" errors="1">');
+  });
+
+  it("say what was expected, what is not certain, and what to do about an error", async () => {
+    const cut = { model: "retry.rebeca", options: { onTheFly: true, maxStates: 3 } };
+    const file = campaignFolder([
+      { ...BRIDGE, formulas: [...BRIDGE.formulas, "slow: EF safe // \u2028"], expect: false },
+      { ...cut, formulas: ["live: AG !deadlock"] },
+      cut,
+      { model: "strict.xta", formulas: ["soon: EF<=1 P.b"] },
+      { ...BRIDGE, formulas: ["sfe"] },
+    ]);
+    file("strict.xta", "process P() { clock x; state a, b; init a; trans a -> b { guard x > 1; }; } system P;");
+    const report = await runCampaign(file("c.json"), { jobs: 1 });
+    expect([...campaignText(report, (_, text) => text)].map((line) => line.trim().split("  ").at(-1))).toEqual([
+      "1 of 2 hold; slow holds unexpectedly; fast fails as expected",
+      "0 of 1 hold, 1 unknown; live is unknown",
+      "no finding so far",
+      "0 of 1 hold, 1 in integer time only; soon fails",
+      expect.stringMatching(/"sfe"; did you mean "safe"\?$/),
+      "5 runs: 0 as expected, 2 not, 2 unknown, 1 error",
+    ]);
+    expect([...campaignCsv(report)].slice(0, 6).map((line) => line.trim().split(",").slice(12).join())).toEqual([
+      "message,verdict",
+      ",fails",
+      ",holds",
+      "unknown,unknown",
+      "no finding so far,",
+      "in integer time only,fails",
+    ]);
   });
 
   it.skipIf(!browserPath)("have a sortable table and a plot", async () => {

@@ -3,6 +3,7 @@ import { dirname, resolve } from "node:path";
 import { DtgError, requireWhole } from "../base/errors.js";
 import { jobCount } from "../base/jobs.js";
 import { plural } from "../base/text.js";
+import { descriptorNamed } from "../node/files.js";
 import { SCHEMA } from "../report/json.js";
 import { Executor } from "./execute.js";
 import { type NamedRun, readCampaign } from "./file.js";
@@ -102,15 +103,20 @@ function unfinished(journal: Journal, tasks: readonly Task[]): Task[] {
   return tasks.filter(isUnfinished).sort((left, right) => right.bytes - left.bytes);
 }
 
+/** Such a campaign lies in no folder, so the working folder stands in. */
+function isPiped(path: string): boolean {
+  return path === "-" || descriptorNamed(path) !== undefined;
+}
+
 function journalBeside(path: string, shard: CampaignOptions["shard"]): string {
-  const stem = path === "-" ? "campaign" : path.replace(/(\.json)?(\.gz)?$/i, "");
+  const stem = isPiped(path) ? "campaign" : path.replace(/(\.json)?(\.gz)?$/i, "");
   return `${stem}${shard ? `.${shard.index}-of-${shard.count}` : ""}.journal`;
 }
 
 /** Runs a campaign file, or what is left of it. */
 export async function runCampaign(path: string, options: CampaignOptions = {}): Promise<CampaignReport> {
   const { shard, merge, queue, signal, onRun, onNote } = options;
-  const folderAsNamed = path === "-" ? resolve() : dirname(resolve(path));
+  const folderAsNamed = isPiped(path) ? resolve() : dirname(resolve(path));
   const { runs: named, warnings } = await readCampaign(path, folderAsNamed, options.encoding);
   const [folder, versions] = [realpathSync.native(folderAsNamed), new Versions(signal)];
   const all = await tasksOf(shardOf(named, shard), folder, versions);

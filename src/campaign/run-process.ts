@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { shorten } from "../base/text.js";
 import { shippedFile } from "../node/shipped.js";
+import { printable } from "../report/terminal.js";
 import { isOutcome, type Outcome, type RunError, recordIn } from "./outcome.js";
 import type { Run } from "./run.js";
 import { MEMORY_MARK } from "./watchdog.js";
@@ -91,7 +92,8 @@ export class RunProcess {
         fail(this.stderr.includes(MEMORY_MARK) ? memoryLimitError(request.run) : deathError(ending, this.stderr));
       const error = `the time limit of ${timeLimit} s was reached`;
       if (timeLimit) timer = setTimeout(fail, 1000 * timeLimit, { error, code: "limit", remedy: "raise timeLimit" });
-      this.child.stdin.write(`${JSON.stringify(request)}\n`);
+      // From Node 24 on, a line also ends at U+2028, which JSON leaves as it is.
+      this.child.stdin.write(`${printable(JSON.stringify(request))}\n`);
     });
     clearTimeout(timer);
     return reply;

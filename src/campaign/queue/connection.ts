@@ -25,7 +25,7 @@ export interface JobData {
   readonly hashes: Hashes;
 }
 
-export interface Connection {
+interface Connection {
   readonly bullmq: typeof import("bullmq");
   readonly redis: Redis;
   /** Host and port, which is all of the URL that may be shown. */

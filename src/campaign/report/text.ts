@@ -1,12 +1,16 @@
 // A campaign's results as text, CSV and JUnit.
 import { formatCount, listSome, plural } from "../../base/text.js";
 import { cell } from "../../formats/csv/cell.js";
+import type { ResultJson } from "../../report/json.js";
 import { junitXml, suiteOf, type TestSuite } from "../../report/junit.js";
 import { type Paint, padded, printable, widest } from "../../report/terminal.js";
-import { formatTime, tallyOf } from "../../report/text.js";
+import { formatTime, isUnfinished, tallyOf } from "../../report/text.js";
 import type { CampaignReport, RunReport } from "../outcome.js";
 
 export type Status = "ok" | "unexpected" | "unknown" | "error";
+
+const SURPRISES = { holds: "holds unexpectedly", fails: "fails", unknown: "is unknown" } as const;
+const INEXACT = "in integer time only";
 
 export function statusOf(run: RunReport): Status {
   if ("error" in run) return "error";
@@ -19,15 +23,26 @@ export function millisecondsOf(run: RunReport): number | undefined {
   return "error" in run ? undefined : run.timings.loadMs + run.timings.checkMs;
 }
 
+function isInexact({ exact, verdict }: ResultJson): boolean {
+  return exact === false && verdict !== "unknown";
+}
+
 export function summaryOf(run: RunReport): string {
   if ("error" in run) return run.error;
-  if (run.findings) return `finding: ${run.findings[0].message}`;
-  const values = run.results.flatMap(({ name, value }) => (value === undefined ? [] : `${name} = ${value ?? "none"}`));
-  const surprises = run.results
-    .filter((result) => !result.asExpected)
-    .map(({ name, verdict }) => `${name} ${verdict === "unknown" ? "is unknown" : verdict}`);
-  const count = `${tallyOf(run.results)}${run.folded ? ", folded" : ""}`;
-  return [count, listSome(surprises, 3), listSome(values, 3)].filter(Boolean).join("; ");
+  const { results, findings } = run;
+  if (findings) return `finding: ${findings[0].message}`;
+  if (results.length === 0) return isUnfinished(run) ? "no finding so far" : "no finding";
+  const surprises = results.flatMap(({ name, verdict, asExpected }) =>
+    asExpected ? [] : `${name} ${SURPRISES[verdict]}`,
+  );
+  const foreseen = results.flatMap(({ name, verdict, asExpected }) =>
+    asExpected && verdict === "fails" ? `${name} fails as expected` : [],
+  );
+  const values = results.flatMap(({ name, value }) => (value === undefined ? [] : `${name} = ${value ?? "none"}`));
+  const inexact = results.filter(isInexact).length;
+  const tally = [tallyOf(results), inexact > 0 && `${formatCount(inexact)} ${INEXACT}`, run.folded && "folded"];
+  const lists = [surprises, foreseen, values].map((list) => listSome(list, 3));
+  return [tally.filter(Boolean).join(", "), ...lists].filter(Boolean).join("; ");
 }
 
 export function totalsOf({ runs }: CampaignReport): Record<Status, number> {
@@ -39,7 +54,8 @@ export function* campaignText(report: CampaignReport, paint: Paint): Generator<s
   const rows = report.runs.map((run) => {
     const figures =
       "error" in run ? ["", ""] : [plural(run.model.states, "state"), formatTime(millisecondsOf(run) ?? 0)];
-    return [statusOf(run), printable(run.name), ...figures, printable(summaryOf(run))];
+    const remedy = "error" in run && run.remedy ? `; ${run.remedy}` : "";
+    return [statusOf(run), printable(run.name), ...figures, printable(summaryOf(run) + remedy)];
   });
   const widths = [0, 1, 2, 3].map((column) => Math.min(60, widest(rows.map((row) => row[column]))));
   for (const [status, name, states, time, summary] of rows) {
@@ -58,7 +74,7 @@ export function* campaignCsv({ runs }: CampaignReport): Generator<string> {
   const line = (values: readonly unknown[]): string =>
     `${values.map((value) => cell(String(value ?? ""))).join(",")}\r\n`;
   // The byte-order mark tells a spreadsheet that this is UTF-8.
-  yield "\ufeffrun,status,states,transitions,folded,load_ms,check_ms,name,formula,holds,as_expected,value,message\r\n";
+  yield "\ufeffrun,status,states,transitions,folded,load_ms,check_ms,name,formula,holds,as_expected,value,message,verdict\r\n";
   for (const run of runs) {
     const figures =
       "error" in run
@@ -66,9 +82,12 @@ export function* campaignCsv({ runs }: CampaignReport): Generator<string> {
         : [run.model.states, run.model.transitions, run.folded, run.timings.loadMs, run.timings.checkMs];
     const start = [run.name, statusOf(run), ...figures];
     const results = "error" in run ? [] : run.results;
-    for (const { name, formula, holds, asExpected, value, verdict } of results)
-      yield line([...start, name, formula, holds, asExpected, value, verdict === "unknown" ? verdict : ""]);
-    if (results.length === 0) yield line([...start, ...Array(5), summaryOf(run)]);
+    for (const result of results) {
+      const { name, formula, holds, asExpected, value, verdict } = result;
+      const message = verdict === "unknown" ? verdict : isInexact(result) ? INEXACT : "";
+      yield line([...start, name, formula, holds, asExpected, value, message, verdict]);
+    }
+    if (results.length === 0) yield line([...start, ...Array(5), summaryOf(run), ""]);
   }
 }
 
