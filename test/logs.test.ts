@@ -109,6 +109,10 @@ describe("a log's times", () => {
     [["0", "3000"], { timeUnit: "s" }, [3], "time_ms"],
     [["0", "0.25"], { timeUnit: "ms" }, [250], "Time [s]"],
     [["0", "0.25"], { timeUnit: "s" }, [15], "elapsed (min)"],
+    [["0", "5"], { timeUnit: "ms" }, [5], "Time (mS)"],
+    [["0", "5"], { timeUnit: "ns" }, [5000], "timeMicroSeconds"],
+    [["0", "5"], { timeUnit: "ms", timeColumn: "up_milli_sec" }, [5], "up_milli_sec"],
+    [["0:00:00", "0:01:05"], { timeUnit: "s" }, [65], "Time (h:m:s)"],
     [["3", "5"], { timeColumn: "Zeit" }, [2], "Zeit"],
   ])("are exact in %j", async (times, options, gaps, title = "time") => {
     const graph = await timed(times, options, title);
@@ -124,6 +128,7 @@ describe("a log's times", () => {
     [["0", "2147483648"], {}, 3, /too many units/],
     [["0", ""], {}, 3, /no "time"/],
     [["999", "1,000"], {}, 3, /thousands/],
+    [["0", "1,250"], {}, 3, /thousands/],
     [["1,000", "2,000"], {}, undefined, /thousands/],
     [["2025-01-01T00:00Z"], {}, 2, /need a unit/],
     [["1"], { timeUnit: "ms" }, 2, /does not say what it counts/],
@@ -143,6 +148,23 @@ describe("a log's times", () => {
     const text = "Date;2025-01-01\n\nDate;Time;p\r\n01.01.2025;23:59;1\r\n# a note\r\n02.01.2025;00:01;0\r\n";
     const graph = await log(text, { timeUnit: "min" });
     expect([gapsOf(graph), outcomes(graph, "AG p")]).toEqual([[2], ["6-6"]]);
+  });
+
+  it("take only the day from a column of dates", async () => {
+    const text = "date,time\n2025-01-01 06:00:00,06:00:00\n2025-01-02 06:00:05,06:00:05";
+    expect(gapsOf(await log(text, { timeUnit: "s" }))).toEqual([86_405]);
+  });
+
+  it.each(["time (tenths of seconds)", "time_cS", "time (10 ms)"])("have no known unit under %s", async (title) => {
+    const error = await refusal(() => timed([0], { timeUnit: "ms", timeColumn: title }, title));
+    expect(error.reason).toMatch(/does not say what it counts/);
+  });
+
+  it.each([
+    [["20250314060059", "20250314060100"], /plain number/],
+    [["1.74193E+12", "1.74194E+12"], /lost digits/],
+  ])("get a warning in %j", async (times, warning) => {
+    expect((await timed(times)).warnings).toEqual([expect.stringMatching(warning)]);
   });
 
   it("agree with arithmetic on big integers", async () => {
@@ -205,6 +227,12 @@ describe("a log's columns", () => {
       expect(outcomes(graph, await loadSuite(root("datasets/pump.property")))).toEqual(["unknown", "2-5"]);
       allHold(graph, 'mode == null && EX(mode == "al\\"arm" && EX(mode == null && queue[1] == 2))');
     }
+  });
+
+  it("are read from JSON Lines with comments, and from a table with JSON in a cell", async () => {
+    expect(outcomes(await log('// exported\n{"t":0,"p":1}\n# a note\n{"t":2,"p":0}'), "AG p")).toEqual(["4-4"]);
+    expect(outcomes(await log('t,p,note\n0,1,"a\n{""b"":1}"\n2,0,c'), "AG p")).toEqual(["4-4"]);
+    expect((await refusal(() => log('```json\n{"t":0}'))).reason).toMatch(/expected "{"/);
   });
 
   it.each(['{"t":1,"x":', '{"t":1,"x":"a', '{"t":1} x', '{"x":1}', '{"t":1,"x":"\\q"}', `{"x":${"[".repeat(600)}`])(

@@ -10,6 +10,8 @@ import type { Roles } from "./titles.js";
 import { parseUnit, type Scale, scaleOf, type TimeUnit } from "./units.js";
 
 const ONE = POWERS[PLACES];
+/** Such as 20250314 or 20250314060059. */
+const JOINED_DATE = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:\d{4}|\d{6}|\d{9})?(?:[.,]\d+)?$/;
 
 type Kind =
   "a number" | "a time of day" | "a time of day with a zone" | "a timestamp without a zone" | "a timestamp with a zone";
@@ -30,7 +32,8 @@ export class Clock {
   private carried = 0;
   private rounded = 0;
   private firstRounded = 0;
-  private shortened: string | undefined;
+  /** A warning that the numbers may not be the times that were meant. */
+  private suspicion: string | undefined;
 
   constructor(
     private readonly roles: Roles,
@@ -59,7 +62,7 @@ export class Clock {
     const isNumber = numerals.read(bytes, start, end, line);
     const time = isNumber ? this.signed(bytes, start, end, line) : this.stamp(bytes, start, end);
     const kind = isNumber ? "a number" : this.kindOfStamp();
-    if (this.kind === undefined) this.begin(kind, time);
+    if (this.kind === undefined) this.begin(kind, time, textOf(bytes, start, end));
     if (kind !== this.kind) {
       throw new DtgError("model", `${quote(textOf(bytes, start, end))} is ${kind}, and the first time ${this.kind}`, {
         remedy: "write all times in one way",
@@ -90,7 +93,7 @@ export class Clock {
     const doubt = this.doubt();
     if (doubt) throw doubt;
     const rounding = `${plural(this.rounded, "time")} had to be rounded to the nearest unit, the first in line ${this.firstRounded}, so a gap can be off by up to one unit`;
-    return [...(this.rounded > 0 ? [rounding] : []), ...(this.shortened ? [this.shortened] : [])];
+    return [...(this.rounded > 0 ? [rounding] : []), ...(this.suspicion ? [this.suspicion] : [])];
   }
 
   private moveTo({ high, whole, fraction }: Decimal): void {
@@ -104,7 +107,7 @@ export class Clock {
     const { numerals } = this;
     if (numerals.high >= ONE) throw notA("time", textOf(bytes, start, end));
     if (numerals.hasExponent && numerals.high * ONE + numerals.whole >= 1e11)
-      this.shortened ??= `the time ${quote(textOf(bytes, start, end))} in line ${line} may have lost digits in a spreadsheet`;
+      this.suspicion ??= `the time ${quote(textOf(bytes, start, end))} in line ${line} may have lost digits in a spreadsheet`;
     if (!numerals.isNegative) return numerals;
     numerals.high = 0 - numerals.high;
     numerals.whole = 0 - numerals.whole - Math.sign(numerals.fraction);
@@ -116,7 +119,7 @@ export class Clock {
     const { stamps } = this;
     if (!stamps.read(bytes, start, end)) throw notA("time", textOf(bytes, start, end));
     if (stamps.hasDate) return stamps;
-    if (this.hasDate) stamps.whole += this.dates.whole;
+    if (this.hasDate) stamps.whole += this.dates.midnight;
     else if (!stamps.hasSeconds) {
       throw new DtgError(
         "model",
@@ -136,8 +139,10 @@ export class Clock {
     return hasZone ? "a time of day with a zone" : "a time of day";
   }
 
-  private begin(kind: Kind, time: Decimal): void {
+  private begin(kind: Kind, time: Decimal, text: string): void {
     this.kind = kind;
+    if (!this.roles.unit && JOINED_DATE.test(text))
+      this.suspicion = `the time ${quote(text)} is read as a plain number; if it is a date, write it as 2025-01-31T08:00:00`;
     this.scale = this.scaleFor(kind);
     const tick = POWERS[PLACES - this.scale.places];
     this.fractionTicks = Math.floor(time.fraction / tick);
@@ -190,9 +195,9 @@ export class Clock {
 
   private notWhole(text: string): DtgError {
     const [unit, example] = [this.unit?.text ?? "1", this.unit?.isNamed ? "ms or us" : "0.1 or 0.001"];
-    return new DtgError("model", `${quote(text)} is not a whole number of units of ${unit} after the first row`, {
-      remedy: `give a smaller --time-unit, such as ${example}, and write bounds in it; or give --round-times`,
-    });
+    const reason = `${quote(text)} is not a whole number of units of ${unit} after the first row`;
+    const remedy = `give a smaller --time-unit, such as ${example}, and write bounds in it; or give --round-times`;
+    return this.doubt() ?? new DtgError("model", reason, { remedy });
   }
 }
 

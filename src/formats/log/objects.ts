@@ -11,6 +11,7 @@ import { Recording } from "./recording.js";
 import { noTimes, rolesOf } from "./titles.js";
 
 const NULL = latin1Bytes("null");
+const [HASH, SLASH] = latin1Bytes("#/");
 
 /** A cell that waits for the end of its line, since keys come in any order. */
 class Pending {
@@ -25,6 +26,11 @@ class Pending {
     this.end = end;
     this.line = number;
   }
+}
+
+function isComment(line: Line): boolean {
+  const first = line.peek();
+  return first === HASH || (first === SLASH && line.bytes[line.at + 1] === SLASH);
 }
 
 function titlesIn(line: Line): string[] {
@@ -69,7 +75,7 @@ export async function recordObjects(input: Input, options: ReadOptions & LogOpti
     visit(first);
   };
   await readLines(input, (line) => {
-    if (!line.atEnd()) visit(line);
+    if (!line.atEnd() && !isComment(line)) visit(line);
   });
   return recording;
 }

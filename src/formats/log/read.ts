@@ -9,6 +9,9 @@ import { noRows } from "./recording.js";
 import { recordTable } from "./table.js";
 import { parseUnit } from "./units.js";
 
+/** At the start, or below a comment or the like. In a table's cell, the quote of a key would be doubled. */
+const OBJECT = /^\s*\{|[\r\n][ \t]*\{[ \t]*"[^"]/;
+
 export async function read(input: Input, options: ReadOptions & LogOptions): Promise<Graph> {
   requireChoice("dateOrder", options.dateOrder, DATE_ORDERS);
   requireChoice("decimalMark", options.decimalMark, DECIMAL_MARKS);
@@ -21,7 +24,7 @@ export async function read(input: Input, options: ReadOptions & LogOptions): Pro
       remedy: "convert it with: jq -c '.[]'",
     });
   }
-  const recording = await (/^\s*\{/.test(head) ? recordObjects : recordTable)(input, options);
+  const recording = await (OBJECT.test(head) ? recordObjects : recordTable)(input, options);
   if (!recording) throw noRows();
   return recording.finish(input);
 }

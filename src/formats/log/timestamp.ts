@@ -16,15 +16,16 @@ export class Timestamps extends Decimal {
   hasDate = false;
   hasSeconds = false;
   hasZone = false;
+  /** At which the last date began. */
+  midnight = 0;
   private bytes: Uint8Array = new Uint8Array(0);
   private start = 0;
   private at = 0;
   private end = 0;
   /** Of the number last read. */
   private digits = 0;
-  /** The last date, as yyyymmdd, and its midnight. */
+  /** The last date, as yyyymmdd. */
   private date = -1;
-  private midnight = 0;
 
   constructor(private readonly order: LogOptions["dateOrder"]) {
     super();

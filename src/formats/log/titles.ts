@@ -15,13 +15,20 @@ export interface Roles {
   readonly date: number;
 }
 
-/** `Time (ms)`, `time_ms` and `timeMs` are all the name `time` with a unit. */
+/** In "tenths of seconds" and the like, the last word is not the unit. */
+const PART_OF_UNIT = /^(?:of|deci|centi|pico|femto|kilo|[cdfkp])$/;
+
+/** `Time (ms)`, `time_mS` and `timeMilliSeconds` are all the name `time` with a unit. */
 function partsOf(title: string): { name: string; unit?: Span } {
   const spaced = title.slice(0, 100).replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
   const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
   const words = wordsOf(spaced);
-  const unit = words.length > 1 && !/\d/.test(title) ? spanNamed(words[words.length - 1]) : undefined;
-  if (unit) return { name: words.slice(0, -1).join(""), unit };
+  // Neither "10 ms" nor "h:m:s" is the name of a unit.
+  const mayHaveUnit = words.length > 1 && !/\d|:.*:/.test(title) && !PART_OF_UNIT.test(words[words.length - 2]);
+  for (const length of mayHaveUnit ? [2, 1] : []) {
+    const unit = spanNamed(words.slice(-length).join(""));
+    if (unit) return { name: words.slice(0, -length).join(""), unit };
+  }
   return { name: wordsOf(spaced.replace(/[([](?!\d+[)\]]).*/s, "")).join("") };
 }
 
@@ -51,7 +58,7 @@ export function noTimes(timeColumn: string | undefined): DtgError {
   return new DtgError("model", `the log has no column ${timeColumn === undefined ? "of times" : quote(timeColumn)}`, {
     remedy:
       timeColumn === undefined
-        ? "call one time or timestamp, or name it with --time-column"
+        ? 'call one "time" or name it with --time-column; the cells of a table are separated by , ; | or tabs'
         : "give --time-column the title exactly as the log has it",
   });
 }

@@ -10,12 +10,12 @@ export interface Span {
 }
 
 const SPANS: readonly (readonly [names: RegExp, seconds: Span])[] = [
-  [/^(?:ns|nanos?|nanoseconds?|nsecs?)$/i, { count: 1, places: 9 }],
-  [/^(?:[u\u00b5\u03bc]s|micros?|microseconds?|usecs?)$/i, { count: 1, places: 6 }],
-  [/^(?:ms|millis?|milliseconds?|msecs?)$/i, { count: 1, places: 3 }],
+  [/^(?:ns|nanos?|nanosec(?:ond)?s?|nsec(?:ond)?s?)$/i, { count: 1, places: 9 }],
+  [/^(?:[u\u00b5\u03bc]s|micros?|microsec(?:ond)?s?|[u\u00b5\u03bc]sec(?:ond)?s?)$/i, { count: 1, places: 6 }],
+  [/^(?:ms|millis?|millisec(?:ond)?s?|msec(?:ond)?s?)$/i, { count: 1, places: 3 }],
   [/^(?:s|secs?|seconds?)$/i, { count: 1, places: 0 }],
   [/^(?:mins?|minutes?)$/i, { count: 60, places: 0 }],
-  [/^(?:h|hours?)$/i, { count: 3600, places: 0 }],
+  [/^(?:h|hrs?|hours?)$/i, { count: 3600, places: 0 }],
   [/^(?:d|days?)$/i, { count: 86_400, places: 0 }],
 ];
 
