@@ -4,13 +4,14 @@ import { host } from "../base/host.js";
 import type { Work } from "../base/work.js";
 import type { StateIndex } from "../graph/arrays.js";
 import { FULL_BATCH } from "./batch.js";
+import { statesBetweenLooks } from "./expander.js";
 import { LARGEST_POSTED, type Ring } from "./ring.js";
 import type { Search } from "./search.js";
 
 /** Small enough that a batch's keys stay in the cache. */
 const OWN_BATCH = 2048;
-/** Once a search has taken this long it is likely to repay the start of more threads. */
-const WORTH_THREADS_MS = 30;
+/** More threads cost about 100 ms to start and to warm up, and save part of the time, so only a long search repays them. */
+const WORTH_THREADS_MS = 500;
 /** A posted batch should take this long, beside which waking a thread costs little. */
 const POSTED_BATCH_MS = 1;
 /** The fields' widths are nearly settled by these sizes, and repacking still costs little. */
@@ -61,10 +62,19 @@ class BreadthFirst {
         this.sizesToCompact.shift();
         search.compact();
       } else {
-        this.recorded += search.expand(this.recorded, Math.min(OWN_BATCH, this.waiting()));
-        this.posted = this.recorded;
+        this.expandAlone();
       }
     }
+  }
+
+  /** One batch, or several where few states wait at a time, as on a chain. */
+  private expandAlone(): void {
+    const { search } = this;
+    const enough = this.recorded + statesBetweenLooks(search.model);
+    do {
+      this.recorded += search.expand(this.recorded, Math.min(OWN_BATCH, this.waiting()));
+      this.posted = this.recorded;
+    } while (this.recorded < enough && this.waiting() > 0 && search.stoppedAt === undefined);
   }
 
   private waiting(): number {

@@ -7,6 +7,11 @@ import type { Model, Successors } from "./model.js";
 const MOST_TRANSITIONS_FROM_A_STATE = 2 ** 25;
 const WORTH_INLINING = 1000;
 
+/** How many states to expand between two looks at the clock, each of which can cost as much as a state. A power of 2. */
+export function statesBetweenLooks({ mayBeSlow }: Model): number {
+  return mayBeSlow ? 1 : 32;
+}
+
 interface ExpanderOptions {
   /** Only the thread that numbers the states may widen the layout. Another leaves a state that does not fit to it. */
   readonly mayWiden: boolean;
@@ -36,12 +41,12 @@ export class Expander implements Successors {
   }
 
   /**
-   * Expands the states until the batch is done, stopped or full, or `Date.now()` passes the
-   * deadline. If the model throws, the batch is left as it was before that state.
+   * Expands the states until the batch is done, stopped or full, or `Date.now()` passes the deadline. If the model
+   * throws, the batch is left as it was before that state.
    */
   expand(batch: Batch, deadline = Infinity): void {
     const { model, layout, state } = this;
-    const looksAtClock = model.mayBeSlow ? 0 : 63;
+    const lookMask = statesBetweenLooks(model) - 1;
     widenBatch(batch, layout.words);
     this.batch = batch;
     this.fits = true;
@@ -62,7 +67,7 @@ export class Expander implements Successors {
         ({ transitions, labelWords } = batch);
         batch.ends[batch.expanded++] = transitions;
         if (this.target > FULL_BATCH) return;
-        if (deadline < Infinity && (batch.expanded & looksAtClock) === 0 && Date.now() > deadline) return;
+        if (deadline < Infinity && (batch.expanded & lookMask) === 0 && Date.now() > deadline) return;
       }
     } finally {
       batch.transitions = transitions;

@@ -2,13 +2,11 @@
 import { IntList, type StateIndex } from "../graph/arrays.js";
 import { Exits, type TransientGraph } from "../reduce/exits.js";
 import { type Batch, newBatch, STEP_WORDS, startBatch } from "./batch.js";
-import { Expander } from "./expander.js";
+import { Expander, statesBetweenLooks } from "./expander.js";
 import type { Model } from "./model.js";
 import type { Search } from "./search.js";
 import { StateStore } from "./store.js";
 import { StoredStates } from "./stored-states.js";
-
-const STATES_BETWEEN_LOOKS_AT_CLOCK = 64;
 
 /** How many transitions come before the first that can take time. */
 function leadingInstant({ steps, transitions }: Batch): number {
@@ -29,7 +27,7 @@ export class Viewer {
     model: Model,
   ) {
     this.expander = new Expander(model, search.layout, { mayWiden: true, labels: false });
-    this.statesBetweenLooks = model.mayBeSlow ? 1 : STATES_BETWEEN_LOOKS_AT_CLOCK;
+    this.statesBetweenLooks = statesBetweenLooks(model);
   }
 
   /** Valid until the next call of either method. */
