@@ -1,10 +1,9 @@
 // How transitions wait to be sorted: in blocks of narrow columns, cut from a few large buffers.
-import type { Narrow, StateIndex } from "./arrays.js";
-import { narrowType } from "./arrays.js";
+import { type Narrow, narrowType, type StateIndex } from "./arrays.js";
 import type { ArrayType } from "./memory.js";
 
 /** Transitions in columns of one length. A column that would say nothing is left out. */
-export interface EdgeColumns {
+interface EdgeColumns {
   readonly to: Int32Array;
   /** Left out, every minimum is 0. */
   readonly min?: Narrow;

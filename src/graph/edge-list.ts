@@ -7,7 +7,7 @@ import { asRun, BlockPacker, type EdgeBlock, type EdgeRun, type StoredEdges, sou
 import type { Edges } from "./graph.js";
 import { type Engine, Memory } from "./memory.js";
 
-export type { EdgeBlock, EdgeRun };
+export type { EdgeBlock };
 
 interface SortedEdges {
   readonly memory: Memory;
@@ -17,8 +17,6 @@ interface SortedEdges {
 
 /** The columns of a block this long stay in the cache while it is packed. */
 const LARGEST_BLOCK = 1 << 15;
-/** A shorter run is not worth a block of its own. */
-const SHORTEST_RUN = 1 << 10;
 
 /**
  * Transitions in order of arrival. They are kept in blocks, so that growing copies nothing. Those that arrive in order
@@ -48,18 +46,13 @@ export class EdgeList {
     this.count++;
   }
 
-  /** Adds the transitions of consecutive sources. They are copied, so the caller may use its arrays again. */
+  /**
+   * Adds the transitions of consecutive sources as a block of their own, which pays only for many. They are copied, so
+   * the caller may use its arrays again.
+   */
   addRun(run: EdgeRun): void {
-    const { to, min, max = min, actions } = run;
-    if (to.length < SHORTEST_RUN) {
-      const from = this.sourcesOf(run).slice();
-      for (let at = 0; at < to.length; at++) {
-        this.add(from[at], to[at], min ? min[at] : 0, max ? max[at] : 0, actions ? actions[at] : -1);
-      }
-      return;
-    }
     this.seal();
-    this.count += to.length;
+    this.count += run.to.length;
     requireSize(0, this.count);
     this.blocks.push(this.packer.pack(run));
   }
