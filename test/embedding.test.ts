@@ -106,6 +106,20 @@ describe("the easy form", () => {
     await refusal(() => easy({ successors }));
   });
 
+  it.each([
+    [{ time: 3 }, ['a successor has "time" but no "duration", so it takes no time']],
+    [{ delay: [1, 2] }, [expect.stringContaining('"delay"')]],
+    [{ cost: 3, duration: 0 }, []],
+    [{ note: "first", action: "go" }, []],
+  ])("warns of a successor with %j only if that may be its duration", async (rest, warnings) => {
+    expect((await easy({ successors: () => [{ state: 1, ...rest }] })).warnings).toEqual(warnings);
+  });
+
+  it("names a missing initial state", async () => {
+    for (const initial of [undefined, () => 0])
+      expect((await refusal(() => easy({ initial }))).message).toMatch(/^initial cannot be/);
+  });
+
   it("refuses a promised system, and variables that are no 32-bit integers", async () => {
     await refusal(() => explore(Promise.resolve({})));
     for (const x of [...Object.values(DEFERRING), () => 2 ** 31, () => Number.NaN, () => "1"])

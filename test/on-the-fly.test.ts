@@ -178,6 +178,17 @@ describe("exploring on the fly", () => {
     expect((await refusal(() => loadGraph(ODOMETER, { exploreFor: RESPONSE, init: "s1" }))).code).toBe("usage");
   });
 
+  it("knows that a state on the frontier is one to stop at", async () => {
+    const system = {
+      ...counter,
+      successors: (count) => [...counter.successors(count), ...(count === 0 ? [{ state: -1, duration: 999 }] : [])],
+      stopAt: (count) => count < 0,
+    };
+    const suite = ["EX stopped", "EF(count < 0 && !stopped)"];
+    const { results } = check(await explore(system, { exploreFor: suite, maxStates: 100 }), suite);
+    expect(results.map(({ verdict }) => verdict)).toEqual(["holds", "unknown"]);
+  });
+
   it("gives a system's exception its state and a trace", async () => {
     const successors = (count) => (count === 40 ? JSON.parse("{") : counter.successors(count));
     const error = await explore({ ...counter, successors }, { exploreFor: "AG count >= 0" }).catch((thrown) => thrown);

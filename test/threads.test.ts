@@ -50,6 +50,13 @@ describe("a module's system", () => {
     expect([error.name, error.state[0], error.trace.steps.length]).toEqual(["RangeError", 30, 31]);
   });
 
+  it("may have been compiled to CommonJS, but cannot be given in place of its module", async () => {
+    const text = `Object.defineProperty(exports, "__esModule", { value: true });
+      exports.default = { initial: 0, successors: (at) => [{ state: (at + 1) % 9 }] };`;
+    expect((await exploreModule(scratch()("compiled.cjs", text), THREADED)).stateCount).toBe(9);
+    expect((await refusal(() => exploreModule({ initial: 0 }))).remedy).toMatch(/path or URL/);
+  });
+
   it("is refused if the module has none", async () => {
     expect((await refusal(() => exploreModule(scratch()("none.mjs", "export const x = 1;")))).remedy).toMatch(
       /default/,

@@ -67,6 +67,11 @@ describe("the easy form's variables", () => {
     expect((await refusal(() => check(undeclared, 'AG phase != "error"'))).code).toBe("name");
   });
 
+  it("get a warning if a formula would take a string for one of them", async () => {
+    const variables = { turn: ({ at }) => (at ? "left" : "right"), left: () => "idle", right: () => 1 };
+    expect((await explore(machine({ variables }))).warnings).toEqual([expect.stringMatching(/^"left" is both/)]);
+  });
+
   it.each([
     ["a string outside its values", { values: ["idle"], read: ({ at }) => PHASES[at] }, "v == idle"],
     ["an array that changes length", ({ at }) => Array(at + 1).fill(0), "v[0] == 0"],
@@ -99,6 +104,20 @@ describe("an exception in a system", () => {
     ]);
     expect(replay(await explore(machine()), error.trace)).toBeUndefined();
   });
+
+  it.each([{}, { fold: true }, { exploreFor: "AG p" }, { stopAt: 1 }])(
+    "has the state if a proposition throws it, with %j",
+    async ({ stopAt, ...options }) => {
+      const system = {
+        initial: 0,
+        successors: () => [1, 2].map((state) => ({ state, duration: 1 })),
+        propositions: { p: (at) => at < 2 || JSON.parse("{") },
+        stopAt: (at) => at === stopAt,
+      };
+      const { name, state, trace } = await explore(system, options).catch((thrown) => thrown);
+      expect([name, state, trace.steps.map(({ value }) => value)]).toEqual(["SyntaxError", 2, [0, 2]]);
+    },
+  );
 
   it("has the state when folding, and may be anything", async () => {
     expect((await explore(jamming, { fold: true }).catch((thrown) => thrown)).state.at).toBe(2);

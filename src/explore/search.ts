@@ -24,7 +24,7 @@ export interface SearchOptions extends Control {
   readonly engine?: Engine;
 }
 
-/** From this many transitions on, a batch goes into the graph by columns. */
+/** From this many transitions on, a batch goes into the graph by columns. A shorter one is not worth a block. */
 const SHORTEST_RUN = 1 << 10;
 const SLICE_MS = 10;
 const STATES_BETWEEN_MEMORY_CHECKS = 1 << 18;
@@ -126,7 +126,13 @@ export class Search {
     let state = first;
     const out = { label: (index: number): void => this.draft.labels.add(state, index) };
     for (; state < this.states.count; state++) {
-      this.model.labels(stored.fields(state), out);
+      const fields = stored.fields(state);
+      try {
+        this.model.labels(fields, out);
+      } catch (error) {
+        this.failure = { fields, state };
+        throw error;
+      }
       if (this.isPauseDue()) yield;
     }
   }

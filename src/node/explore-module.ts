@@ -5,6 +5,7 @@ import { runSliced } from "../base/work.js";
 import { Dictionary } from "../explore/dictionary.js";
 import { withThreads } from "../explore/threads.js";
 import type { Dtg } from "../graph/dtg.js";
+import { wrongValue } from "../graph/given.js";
 import { modelOfModule } from "../lang/embedded/module.js";
 import { exploringModel } from "../lang/embedded/packed.js";
 import type { ExploreOptions } from "../lang/embedded/system.js";
@@ -29,6 +30,12 @@ function throughJson(recipe: ModuleRecipe): ModuleRecipe {
   }
 }
 
+function urlOf(module: string | URL): string {
+  if (module instanceof URL) return module.href;
+  if (typeof module === "string") return /^(?:file|data):/.test(module) ? module : pathToFileURL(module).href;
+  throw wrongValue("a module cannot be", module, "give its path or URL, since each thread imports it");
+}
+
 /**
  * Like `explore` and `explorePacked`, on every core. Each thread imports the module, whose default export is a system,
  * or a function from `data` to one.
@@ -37,8 +44,7 @@ export async function exploreModule<State = unknown>(
   module: string | URL,
   options: ModuleOptions = {},
 ): Promise<Dtg<State>> {
-  const url =
-    typeof module === "string" && !/^(?:file|data):/.test(module) ? pathToFileURL(module).href : String(module);
+  const url = urlOf(module);
   const recipe = throughJson({ url, data: options.data });
   const dictionary = new Dictionary();
   const model = await modelOfModule(await import(url), recipe.data, dictionary, options.signal !== undefined);

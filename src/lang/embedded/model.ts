@@ -17,7 +17,7 @@ import {
   storedValue,
   truthOf,
 } from "./contract.js";
-import type { Emit, NamedSystem } from "./system.js";
+import type { AdaptedSystem, Emit } from "./system.js";
 
 const MOST_ACTIONS_CACHED = 1 << 16;
 
@@ -30,12 +30,12 @@ interface Proposition {
 
 export class EmbeddedModel implements Model {
   readonly initial = new Int32Array(BYTE_FIELDS);
-  readonly propositions: readonly string[];
+  readonly propositions: string[];
   readonly variables = new Map<string, ModelVariable>();
   readonly actors: readonly string[];
   readonly constants = new Map<string, Constant>();
   readonly stateName: Model["stateName"];
-  readonly bytes: ByteFields;
+  private readonly bytes: ByteFields;
   private readonly tests: Proposition[];
   private readonly actions: number;
   private readonly actionNumbers = new Map<string, number>();
@@ -47,7 +47,7 @@ export class EmbeddedModel implements Model {
   private hasEnded = false;
 
   constructor(
-    readonly system: NamedSystem,
+    readonly system: AdaptedSystem,
     private readonly dictionary: Dictionary,
     readonly mayBeSlow = false,
   ) {
@@ -78,6 +78,13 @@ export class EmbeddedModel implements Model {
           storedValue(what, type, variable.read(bytes.read(states.fields(state)), element), this.actors.length),
       });
     }
+  }
+
+  /** Makes a proposition of `stopAt`, before the search starts. */
+  labelStops(name: string): void {
+    const { system } = this;
+    this.propositions.push(name);
+    this.tests.push({ name, description: "stopAt", test: (state) => system.stopAt?.(state), hasAnswered: true });
   }
 
   labels(state: Int32Array, out: Pick<Successors, "label">): void {

@@ -6,11 +6,13 @@ import { packedForm, type System } from "./values.js";
 
 /** The system that a module exports, in either form. */
 export async function modelOfModule(
-  { default: exported }: { readonly default?: unknown },
+  module: { readonly default?: unknown },
   data: unknown,
   dictionary: Dictionary,
   mayBeSlow: boolean,
 ): Promise<EmbeddedModel> {
+  // This is where Node puts the default export of a module that has been compiled to CommonJS.
+  const exported = isObject(module.default) && module.default.__esModule ? module.default.default : module.default;
   const system: unknown = typeof exported === "function" ? await exported(data) : exported;
   if (!isObject(system))
     throw wrongValue(

@@ -1,3 +1,4 @@
+// Explores a toolchain's system, and gives its graph names and warnings.
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { runSliced, type Work } from "../../base/work.js";
@@ -20,7 +21,7 @@ import { folding } from "../../reduce/fold.js";
 import { STOPPED } from "../language.js";
 import { type Description, isOnTheFly, OnTheFly } from "../on-the-fly.js";
 import { EmbeddedModel } from "./model.js";
-import type { ExploreOptions, NamedSystem, PackedSystem } from "./system.js";
+import type { AdaptedSystem, ExploreOptions, PackedSystem } from "./system.js";
 
 /** Made apart from the search, so that the closure does not keep that alive. */
 function namesOnDemand(name: (state: Int32Array) => string, states: StoredStates, count: number): Names {
@@ -45,19 +46,20 @@ function* namesOf({ stateName, system }: EmbeddedModel, search: Search): Work<Na
   return table.names;
 }
 
+function hasOwnStopped({ system, variables, constants, actors }: EmbeddedModel): boolean {
+  const isProposition = Object.hasOwn(system.propositions ?? {}, STOPPED);
+  return isProposition || variables.has(STOPPED) || constants.has(STOPPED) || actors.includes(STOPPED);
+}
+
 /** Adds the proposition `stopped`, and returns the warnings about it. */
-function markStop(
-  { system, variables, constants, actors, propositions }: EmbeddedModel,
-  { draft, stoppedAt }: Search,
-): string[] {
-  const namesValue = variables.has(STOPPED) || constants.has(STOPPED) || actors.includes(STOPPED);
+function markStop(model: EmbeddedModel, { draft, stoppedAt }: Search): string[] {
   if (stoppedAt === undefined) {
-    if (system.stopAt && !namesValue) draft.labels.declareText(STOPPED);
+    if (model.system.stopAt && !hasOwnStopped(model)) draft.labels.declareText(STOPPED);
     return [];
   }
   draft.labels.add(stoppedAt, draft.labels.declareText(STOPPED));
   const warnings = ["the search was stopped, so the graph is incomplete"];
-  if (namesValue || propositions.includes(STOPPED))
+  if (hasOwnStopped(model))
     warnings.push(`the system has a "${STOPPED}" of its own, but that name now marks where the search was stopped`);
   return warnings;
 }
@@ -67,6 +69,13 @@ function silenceWarnings(model: EmbeddedModel, { draft: { labels } }: Search): s
     .silent()
     .filter(({ name }) => nextMember(labels.sets[labels.declareText(name)], 0) < 0)
     .map(({ description }) => `${description} returned undefined in every state, so it is false everywhere`);
+}
+
+/** Quotes do not tell a string from a name, so such a comparison would mean something else without a word. */
+function hiddenValueWarnings({ actors, variables }: EmbeddedModel): string[] {
+  return actors
+    .filter((name) => variables.get(name)?.type === "actor")
+    .map((name) => `${quote(name)} is both a value and a variable, and in a formula it means the variable; rename one`);
 }
 
 /** Formulas and snapshots must know every value of a string variable before they read any. */
@@ -84,7 +93,12 @@ function* readOpenVariables({ system, variables }: EmbeddedModel, search: Search
 function* describing(model: EmbeddedModel, search: Search): Work<Description> {
   const names = yield* namesOf(model, search);
   yield* readOpenVariables(model, search);
-  const warnings = [...markStop(model, search), ...silenceWarnings(model, search)];
+  const warnings = [
+    ...markStop(model, search),
+    ...silenceWarnings(model, search),
+    ...hiddenValueWarnings(model),
+    ...(model.system.warnings ?? []),
+  ];
   return { names, warnings, mayGainNames: Boolean(model.system.openVariables?.length) };
 }
 
@@ -114,13 +128,9 @@ function* locateFailure(error: unknown, model: EmbeddedModel, search: Search): W
   }
 }
 
-/** Turns what a search has found into a graph. */
-export function* finishing(model: EmbeddedModel, search: Search): Work<Graph> {
-  const { names, warnings } = yield* describing(model, search);
-  return yield* ending(model, yield* search.finish({ folded: Boolean(search.options.fold), warnings }, names));
-}
-
 function* exploringOnTheFly(model: EmbeddedModel, options: ExploreOptions): Work<Graph> {
+  // A state on the frontier may end the search once its turn comes, so it must not count as one that does not.
+  if (model.system.stopAt && !hasOwnStopped(model)) model.labelStops(STOPPED);
   const exploration = new OnTheFly(model, options, (search) => describing(model, search));
   try {
     const graph = yield* exploration.run();
@@ -146,11 +156,12 @@ export function* exploringModel(
     yield* locateFailure(error, model, search);
     throw error;
   }
-  return yield* finishing(model, search);
+  const { names, warnings } = yield* describing(model, search);
+  return yield* ending(model, yield* search.finish({ folded: Boolean(options.fold), warnings }, names));
 }
 
 /** `smallestDropped` lets a test make the folding search forget its transient states early. */
-export function* exploring(system: NamedSystem, options: ExploreOptions, smallestDropped?: number): Work<Graph> {
+export function* exploring(system: AdaptedSystem, options: ExploreOptions, smallestDropped?: number): Work<Graph> {
   const model = new EmbeddedModel(system, new Dictionary(), options.signal !== undefined);
   return yield* exploringModel(model, options, undefined, smallestDropped);
 }

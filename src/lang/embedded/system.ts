@@ -17,7 +17,7 @@ export interface PackedVariable {
 
 /**
  * A system whose states are bytes, of any length; two are the same if their bytes are. A `state` argument is valid only
- * during the call, and starts its buffer. The functions must depend on the state alone.
+ * during the call, and starts a longer buffer. The functions must depend on the state alone.
  */
 export interface PackedSystem {
   readonly initial: Uint8Array;
@@ -34,19 +34,22 @@ export interface PackedSystem {
   readonly stopAt?: (state: Uint8Array) => boolean;
 }
 
-export interface NamedSystem extends PackedSystem {
+/** A packed system, with what the easy form adds when it is turned into one. */
+export interface AdaptedSystem extends PackedSystem {
   /** A name spells out its state, so names need be neither compared nor stored. */
   readonly spellsOutStates?: boolean;
   /** The state as its author knows it. */
   readonly unpack?: (state: Uint8Array) => unknown;
   /** The variables whose values join `actors` as they are read. */
   readonly openVariables?: readonly string[];
+  /** Filled during the search. */
+  readonly warnings?: ReadonlySet<string>;
 }
 
 /** What an error gains when one of a system's functions throws it during the search. */
 export interface ExplorationFailure<State> {
   readonly state: State;
-  /** From the initial state to that one. A search that folds has none. */
+  /** From the initial state to that one. A search that folds may have none. */
   readonly trace?: Trace<State>;
 }
 

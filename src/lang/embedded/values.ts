@@ -1,11 +1,12 @@
 // The easy form of exploring: states are plain values, packed as JSON with sorted keys.
 import { DtgError } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
+import { quote } from "../../base/text.js";
 import type { Dtg, Duration } from "../../graph/dtg.js";
 import { isIterable, isObject, isPromise, wrongValue } from "../../graph/given.js";
 import { entriesOf, requireSystem } from "./contract.js";
 import { explorePacked } from "./packed.js";
-import type { ExploreOptions, NamedSystem, PackedSystem } from "./system.js";
+import type { AdaptedSystem, ExploreOptions, PackedSystem } from "./system.js";
 import { packedVariables, type StateVariable } from "./variables.js";
 
 export interface Successor<State> {
@@ -77,20 +78,35 @@ function unpack<State>(bytes: Uint8Array): State {
 
 const GIVE_SUCCESSORS = "return an array of { state, duration, action }, or yield each, without async";
 
-export function packedForm<State>(system: System<State>): NamedSystem {
+/** The key under which a successor without a duration seems to have one. Not even TypeScript notices such a slip. */
+function strayDuration(successor: Readonly<Record<string, unknown>>): string | undefined {
+  for (const key in successor) {
+    const value = successor[key];
+    if (key !== "state" && (typeof value === "number" || (Array.isArray(value) && value.length === 2))) return key;
+  }
+  return undefined;
+}
+
+export function packedForm<State>(system: System<State>): AdaptedSystem {
   requireSystem(system);
   if (typeof system.successors !== "function")
     throw wrongValue("successors cannot be", system.successors, GIVE_SUCCESSORS);
   const { propositions, variables, name, stopAt } = system;
+  if (system.initial === undefined || typeof system.initial === "function")
+    throw wrongValue("initial cannot be", system.initial, "give the first state itself");
   const initial = pack(system.initial);
+  const warnings = new Set<string>();
   return {
     initial,
+    warnings,
     successors(bytes, emit): void {
       const successors = system.successors(unpack(bytes));
       if (!isIterable(successors)) throw wrongValue("successors returned", successors, GIVE_SUCCESSORS);
       for (const successor of successors) {
         if (!isObject(successor) || successor.state === undefined)
           throw wrongValue("a successor needs a state, and this one is", successor, GIVE_SUCCESSORS);
+        const stray = successor.duration === undefined && strayDuration(successor);
+        if (stray) warnings.add(`a successor has ${quote(stray)} but no "duration", so it takes no time`);
         emit(pack(successor.state), successor.duration, successor.action);
       }
     },

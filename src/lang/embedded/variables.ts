@@ -3,7 +3,7 @@ import { quote } from "../../base/text.js";
 import { givenText, isObject, isPromise, wrongValue } from "../../graph/given.js";
 import { elementCount, type ValueType } from "../../graph/variables.js";
 import { entriesOf, requireFunction } from "./contract.js";
-import type { NamedSystem, PackedVariable } from "./system.js";
+import type { AdaptedSystem, PackedVariable } from "./system.js";
 
 type Value = number | boolean | string | null | readonly Value[];
 
@@ -100,7 +100,7 @@ export function packedVariables<State>(
   given: Readonly<Record<string, StateVariable<State>>> | undefined,
   initial: Uint8Array,
   unpack: (bytes: Uint8Array) => State,
-): Pick<NamedSystem, "variables" | "actors" | "openVariables"> {
+): Pick<AdaptedSystem, "variables" | "actors" | "openVariables"> {
   const strings = new Strings();
   const openVariables: string[] = [];
   const entries = entriesOf("variables", given).map(([name, variable]) => {
