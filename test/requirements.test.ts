@@ -86,7 +86,16 @@ function patternsOf(pick, t, n) {
     `whenever ${trigger.text}, ${text}`,
     (run, from, end) => all(trigger.holds, run, from, end).every((at) => monitor(run, at, end)),
   ]);
-  return [...Object.entries(fromHere), ...Object.entries(others), ...responses];
+  const second = randomEvent(pick, "v");
+  const afterChains = Object.entries(fromHere).map(([text, monitor]) => [
+    `whenever ${trigger.text} then ${second.text}, ${text}`,
+    (run, from, end) =>
+      all(trigger.holds, run, from, end).every((first) => {
+        const [at] = all(second.holds, run, first + 1, end);
+        return at === undefined || monitor(run, at, end);
+      }),
+  ]);
+  return [...Object.entries(fromHere), ...Object.entries(others), ...responses, afterChains[pick(afterChains.length)]];
 }
 
 function randomSentences(pick) {
@@ -192,8 +201,43 @@ describe("a sentence", () => {
     ["whenever p, q within 5 ms", "the number alone"],
     ["whenever p, p for 5", "p becomes true"],
     ["p at most 3 times within 5", "in any"],
+    ["whenever approach down within 2", "whenever approach, down within 2"],
+    ["whenever sensor then button within 2", "whenever sensor, button within 2"],
+    ["request leads to grant within 2", "whenever request, grant within 2"],
+    ["grant follows request within 2", "whenever request, grant within 2"],
+    ["request precedes grant", "grant only after request"],
+    ["grant never before request", "grant only after request"],
+    ["grant only if request", "always grant -> request"],
+    ["no deadlock", "never deadlock"],
+    ["crash at most 0 times", "never crash"],
+    ["always eventually tick within 30", "tick at least once every 30"],
+    ["always request -> grant within 2", "whenever request, grant within 2"],
+    ["request -> grant within 2", "whenever request, grant within 2"],
+    ["request --> grant within ?", "whenever request, grant within ?"],
+    ["request -> busy for 2", "whenever request, busy for 2"],
+    ["eventually request -> grant", "whenever request, eventually grant"],
+    ["whenever request, not busy within 5", '"never busy within …" if it must not happen, or "!busy within …"'],
+    ["never action gate.*", 'action "gate.*"'],
+    ["AG(request -> grant within 2)", "AF<=5 q"],
+    ["AF<=2ms grant", "number alone"],
   ])("answers %s with what to write", (text, remedy) => {
     expect(() => parseFormula(text)).toThrow(expect.objectContaining({ remedy: expect.stringContaining(remedy) }));
+  });
+
+  it.each([
+    ["(p -> q) within 2", "AF<=2 (p -> q)"],
+    ["always p -> q", "AG(p -> q)"],
+    ["eventually not p within 2", "AF<=2 !p"],
+    ["whenever p, then q within 2", "AG(p -> AF<=2 q)"],
+    ["whenever p, then within 2", "AG(p -> AF<=2 then)"],
+    ["whenever p then q, r within 2", 'AG("at p then q" -> AF<=2 "r seen")'],
+  ])("reads %s", (text, translation) => {
+    expect(parseFormula(text).properties[0].translation).toBe(translation);
+  });
+
+  it("shows how little always covers beside another temporal operator", () => {
+    expect(parseFormula("always p -> eventually q").warnings.join()).toContain("read as (G p) -> F q");
+    expect(parseFormula("always eventually p -> always eventually q").warnings).toEqual([]);
   });
 
   it("takes all that follows always as its condition", () => {

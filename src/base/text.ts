@@ -42,8 +42,8 @@ function editDistance(left: string, right: string): number {
   return row[right.length];
 }
 
-/** A remedy that names the known name nearest to `name`; `otherwise` if none is known. */
-export function suggest(name: string, known: Iterable<string>, otherwise: string): string {
+/** The known name that is nearest, and whether it is near enough for `name` to be a slip. */
+export function nearestName(name: string, known: Iterable<string>): { nearest?: string; isNear: boolean } {
   const simplify = (text: string): string => text.slice(0, 64).toLowerCase();
   let nearest: string | undefined;
   let least = Infinity;
@@ -51,8 +51,13 @@ export function suggest(name: string, known: Iterable<string>, otherwise: string
     const distance = editDistance(simplify(name), simplify(candidate));
     if (distance < least) [nearest, least] = [candidate, distance];
   }
+  return { nearest, isNear: least <= Math.max(2, name.length / 3) };
+}
+
+/** A remedy that names the known name nearest to `name`; `otherwise` if none is known. */
+export function suggest(name: string, known: Iterable<string>, otherwise: string): string {
+  const { nearest, isNear } = nearestName(name, known);
   if (nearest === undefined) return otherwise;
-  const isNear = least <= Math.max(2, name.length / 3);
   return isNear ? `did you mean ${quote(nearest)}?` : `the nearest name is ${quote(nearest)}; ${otherwise}`;
 }
 

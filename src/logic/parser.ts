@@ -6,7 +6,7 @@ import { BoundParser } from "./bounds.js";
 import { OperandParser } from "./operands.js";
 import { PathParser } from "./path-parser.js";
 import { printFormula } from "./printer.js";
-import { CONTINUATIONS } from "./sentences/parts.js";
+import { CONTINUATIONS, TIME_UNITS } from "./sentences/parts.js";
 import { actsAsPrefix, boxOrDiamondAt, INFIX_SPELLINGS, ourSpelling, pathInfixAt, startsOperand } from "./spellings.js";
 import {
   type BinaryOperator,
@@ -37,6 +37,17 @@ const PRISM_IFF = PRECEDENCE["->"] + 0.5;
 
 type Modal = FormulaOf<"modal">;
 type Wrap = (operand: Formula) => Formula;
+
+/** For a time that is written as in prose: `AF<=2s done`, or `AG(p -> q within 5)`. */
+function remedyForTime(lexer: Lexer): string | undefined {
+  const { previous, source } = lexer;
+  if (lexer.is("within")) return '"within" belongs to a sentence; in a formula, write AF<=5 q for "q within 5"';
+  const isUnit =
+    previous &&
+    TIME_UNITS.test(previous.text) &&
+    /\d\s?$/.test(source.lines[previous.line].slice(0, previous.column).slice(-2));
+  return isUnit ? "write a bound's number alone, in the model's unit of time" : undefined;
+}
 
 export class FormulaParser {
   private readonly bounds: BoundParser;
@@ -78,7 +89,7 @@ export class FormulaParser {
     const { kind, text } = lexer.peek();
     const ours = kind === "word" ? ourSpelling(text) : undefined;
     if (kind === "word" && /^[ST]$/.test(text)) return this.pastOperator(text);
-    return lexer.unexpected(expected, ours ? `write ${ours}` : remedy);
+    return lexer.unexpected(expected, ours ? `write ${ours}` : (remedyForTime(lexer) ?? remedy));
   }
 
   private pastOperator(word: string): DtgError {

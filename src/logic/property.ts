@@ -27,7 +27,7 @@ function readEntries(lexer: Lexer, block: string, suite: ParsedSuite): void {
     const tree: Formula =
       block === "Assertion" ? { kind: "modal", quantifier: "A", operator: "G", operand: body, place } : body;
     if (block === "define") suite.define(name, tree, place);
-    else suite.add(name, printFormula(tree), tree, place, block === "LTL");
+    else suite.add(name, printFormula(tree), tree, place, block === "LTL" ? { isFromLtlBlock: true } : {});
   }
 }
 

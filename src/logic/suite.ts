@@ -32,14 +32,9 @@ export class ParsedSuite implements Suite {
   }
 
   /** A formula without a name goes by its text. */
-  add(name: string | undefined, formula: string, tree: Formula, place: Place, isFromLtlBlock = false): void {
+  add(name: string | undefined, formula: string, tree: Formula, place: Place, details?: Partial<Property>): void {
     if (name !== undefined) this.reserve(name, place);
-    this.properties.push({ name: name ?? formula, formula, tree, ...(isFromLtlBlock && { isFromLtlBlock }) });
-  }
-
-  addSentence(property: Property, place: Place): void {
-    if (property.name !== property.formula) this.reserve(property.name, place);
-    this.properties.push(property);
+    this.properties.push({ name: name ?? formula, formula, tree, ...details });
   }
 
   addExtremum(property: Property, place: Place): void {
@@ -121,40 +116,40 @@ export function textSince(lexer: Lexer, start: Token): string {
   return lexer.textBetween(start, end);
 }
 
-export function readEntry(lexer: Lexer, suite: ParsedSuite): void {
+function readDefinition(lexer: Lexer, parser: FormulaParser, suite: ParsedSuite): void {
+  const place = lexer.place(lexer.next());
+  const name = lexer.next().text;
+  lexer.expect("=", "a definition is written: define name = formula");
+  suite.define(name, parser.formula(), place);
+}
+
+function readProperties(lexer: Lexer, parser: FormulaParser, suite: ParsedSuite, isSpin: boolean): void {
   const place = lexer.place();
-  const isDefinition = lexer.is("define") && ["word", "string"].includes(lexer.peek(1).kind);
-  const isSpin = lexer.is("ltl") && (lexer.is("{", 1) || (lexer.peek(1).kind === "word" && lexer.is("{", 2)));
-  const parser = new FormulaParser(lexer, false, suite.warnings);
-  let name: string | undefined;
-  if (isDefinition) {
-    lexer.next();
-    name = lexer.next().text;
-    lexer.expect("=", "a definition is written: define name = formula");
-  } else {
-    name = isSpin ? takeSpinHeading(lexer) : takeHeading(lexer, parser);
-  }
+  const name = isSpin ? takeSpinHeading(lexer) : takeHeading(lexer, parser);
   const parse = (): { tree: Formula; text: string } => {
     const start = lexer.peek();
     return { tree: parser.formula(), text: textSince(lexer, start) };
   };
-  const extrema = !isDefinition && atExtremum(lexer) ? readExtrema(lexer, parse, name) : [];
-  const parseEntry = (): Omit<Property, "name" | "formula"> & { text: string } => {
-    const start = lexer.peek();
-    if (isDefinition || isSpin || parser.equalsCompares) return parse();
-    return { ...new SentenceParser(lexer, parser).entry(), text: textSince(lexer, start) };
-  };
-  const body = extrema.length === 0 ? parseEntry() : undefined;
+  if (atExtremum(lexer)) {
+    for (const property of readExtrema(lexer, parse, name)) suite.addExtremum(property, place);
+    return;
+  }
+  const start = lexer.peek();
+  // Under Spin's and NuSMV's headings, words such as `always` are those tools' own.
+  const meaning =
+    isSpin || parser.equalsCompares ? { tree: parser.formula() } : new SentenceParser(lexer, parser).entry();
+  suite.add(name, textSince(lexer, start), meaning.tree, place, meaning);
+}
+
+export function readEntry(lexer: Lexer, suite: ParsedSuite): void {
+  const isDefinition = lexer.is("define") && ["word", "string"].includes(lexer.peek(1).kind);
+  const isSpin = lexer.is("ltl") && (lexer.is("{", 1) || (lexer.peek(1).kind === "word" && lexer.is("{", 2)));
+  const parser = new FormulaParser(lexer, false, suite.warnings);
+  if (isDefinition) readDefinition(lexer, parser, suite);
+  else readProperties(lexer, parser, suite, isSpin);
   lexer.accept(";");
   if (isSpin) lexer.expect("}", "close it on the same line");
   if (lexer.peek().kind !== "end") throw parser.unexpected("an operator or the end of the formula");
-  if (!body) for (const property of extrema) suite.addExtremum(property, place);
-  else if (isDefinition && name !== undefined) suite.define(name, body.tree, place);
-  else if (body.translation === undefined) suite.add(name, body.text, body.tree, place);
-  else {
-    const { text, ...meaning } = body;
-    suite.addSentence({ name: name ?? text, formula: text, ...meaning }, place);
-  }
 }
 
 export function readTctl(source: Source): ParsedSuite {

@@ -1,10 +1,10 @@
 // The atom `enabled("pattern")`: the states with a transition whose action matches.
 
-import { DtgError } from "../../base/errors.js";
 import { quote, suggest } from "../../base/text.js";
 import type { Bits } from "../../graph/arrays.js";
-import { add, emptyBits, nextMember } from "../../graph/bits.js";
+import { add, emptyBits } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
+import { numberedNames } from "../../graph/names.js";
 
 const MOST_ACTIONS_SUGGESTED = 10_000;
 
@@ -25,33 +25,17 @@ export function wildcardMatcher(pattern: string): (text: string) => boolean {
   };
 }
 
-/** A log has no choices, so there an action counts as enabled in the row in which it happens. */
-function rowsWithEvent(graph: Graph, pattern: string, warn: (text: string) => void): Bits {
-  const { variables, origin } = graph.parts;
-  const eventOf = variables.columns.get(origin.log?.events ?? "")?.open?.();
-  if (!eventOf) {
-    throw new DtgError("name", `the log has no events, which enabled(${quote(pattern)}) asks about`, {
-      remedy: "call their column event or action",
-    });
-  }
-  const isWanted = variables.actors.map(wildcardMatcher(pattern));
-  const bits = emptyBits(graph.stateCount);
-  for (let state = 0; state < graph.stateCount; state++) {
-    const event = eventOf(state, 0);
-    if (event >= 0 && isWanted[event]) add(bits, state);
-  }
-  if (nextMember(bits, 0) < 0) warn(`no event of the log matches ${quote(pattern)}`);
-  return bits;
+/** For each of the graph's actions, 1 if the pattern matches it. */
+export function matchingActions(graph: Graph, pattern: string): Uint8Array {
+  const names = graph.parts.actions?.().names ?? numberedNames(0);
+  const matches = wildcardMatcher(pattern);
+  return Uint8Array.from({ length: names.count }, (_, action) => Number(matches(names.at(action).normalize())));
 }
 
 /** A graph declares no actions, and their absence may be the very thing checked, so no match is only a warning. */
 export function enabledStates(graph: Graph, pattern: string, warn: (text: string) => void): Bits {
-  if (graph.parts.origin.log) return rowsWithEvent(graph, pattern, warn);
-  const { names, ids } = graph.parts.actions?.() ?? { names: { count: 0, at: String }, ids: [] };
-  const matches = wildcardMatcher(pattern);
-  const isWanted = Uint8Array.from({ length: names.count }, (_, action) =>
-    Number(matches(names.at(action).normalize())),
-  );
+  const { names, ids } = graph.parts.actions?.() ?? { names: numberedNames(0), ids: [] };
+  const isWanted = matchingActions(graph, pattern);
   const bits = emptyBits(graph.stateCount);
   const { sources } = graph.parts.edges;
   for (let edge = 0; edge < ids.length; edge++) if (ids[edge] >= 0 && isWanted[ids[edge]]) add(bits, sources[edge]);

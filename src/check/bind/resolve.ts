@@ -2,8 +2,7 @@
 
 import { DtgError } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
-import { quote, suggest } from "../../base/text.js";
-import type { Bits } from "../../graph/arrays.js";
+import { quote } from "../../base/text.js";
 import type { Graph } from "../../graph/graph.js";
 import { DEADLOCK_DEFINITION } from "../../graph/variables.js";
 import { parseTree } from "../../logic/parse.js";
@@ -11,12 +10,13 @@ import { printFormula } from "../../logic/printer.js";
 import { definitionOf, ParsedSuite, type Property } from "../../logic/suite.js";
 import { type Extremum, type Formula, type FormulaOf, isBitwise, partsOf } from "../../logic/syntax.js";
 import type { CheckOptions } from "../options.js";
-import { Conditions, storedAtom } from "./atoms.js";
-import { enabledStates } from "./enabled.js";
-import { guarded, type Obligations, unguarded } from "./guards.js";
+import { Conditions } from "./atoms.js";
+import { GraphNames, truth } from "./graph-names.js";
+import { guarded, unguarded } from "./guards.js";
 import { type GivenTerm, interpreterOf } from "./interpreter.js";
-import { constantSum, type Linear, linearOf, partSum } from "./linear.js";
+import { constantSum, linearOf } from "./linear.js";
 import { Linker } from "./linker.js";
+import { type Denotation, Keys, LEAF, type Meaning } from "./meaning.js";
 import type { Measure } from "./measure.js";
 import { MissingName, unknownName } from "./missing-names.js";
 import { ANY_TIME, MODALITIES, type NormalForm, type Until } from "./normal-form.js";
@@ -24,30 +24,6 @@ import { type PathForm, pathConnective, pathExclusiveOr, pathOperator, Quantifie
 import { type Connective, rewriteConnective, rewriteExclusiveOr, rewriteModality } from "./rewrite.js";
 import { constantTerm, isCondition, isNumber, type Term, TermBuilder, typeError } from "./terms.js";
 import { boundOf } from "./windows.js";
-
-/** A state formula has both readings, a temporal one only a normal form or a path form, and a number only a term. */
-interface Meaning {
-  /** Equal for equal terms. */
-  readonly key: string;
-  readonly term?: Term;
-  readonly form?: NormalForm;
-  /** Of a formula with a path operator that no quantifier covers. */
-  readonly path?: PathForm;
-  /** Of a temporal formula. */
-  readonly obligations?: Obligations;
-  /** The depth and the size of the formula with its definitions written out. */
-  readonly depth: number;
-  readonly size: number;
-  /** Whether it mentions `deadlock` or `enabled`. */
-  readonly readsTransitions?: boolean;
-  readonly readsClocks?: boolean;
-  readonly linear?: Linear;
-}
-
-type Reading = Pick<Meaning, "term" | "form" | "path" | "obligations" | "linear">;
-
-const LEAF = { depth: 1, size: 1 };
-const MOST_VALUES_SUGGESTED = 1000;
 
 /** What tells a formula from others of its kind with the same parts. */
 function detailOf(formula: Formula): string {
@@ -59,15 +35,14 @@ function detailOf(formula: Formula): string {
 export class Resolver {
   readonly warnings = new Set<string>();
   private readonly defined = new Map<Formula, Meaning | "in progress">();
-  private readonly keys = new Map<string, string>();
-  private readonly enabled = new Map<string, Bits>();
+  private readonly keys = new Keys();
   private readonly linker = new Linker();
   private readonly terms = new TermBuilder(this.linker);
   private readonly quantifiers = new Quantifiers();
   private readonly conditions: Conditions;
   /** The language's definitions, each parsed when it is first used. They do not see the suites'. */
   private readonly language = new ParsedSuite();
-  private readonly clocks: ReadonlySet<string>;
+  private readonly names: GraphNames;
   private given: ReadonlyMap<Formula, GivenTerm> = new Map();
   private depth = 0;
 
@@ -77,7 +52,7 @@ export class Resolver {
     private readonly idles: boolean,
   ) {
     this.conditions = new Conditions(graph, this.linker);
-    this.clocks = new Set(graph.parts.origin.denseTime?.clocks);
+    this.names = new GraphNames(graph, this.terms, this.keys, (text) => this.warnings.add(text));
   }
 
   /** What a suite's entry asks of this graph. It is to be resolved before the next is asked for. */
@@ -110,7 +85,7 @@ export class Resolver {
 
   private givenMeaning({ key, type, read, parts, judgement }: GivenTerm, source: Formula): Meaning {
     const term = this.terms.variable(type, [], read, parts);
-    const leaf = { key: this.shortKey(`given ${key}`), ...LEAF, term, readsClocks: judgement !== undefined };
+    const leaf = { key: this.keys.of(`given ${key}`), ...LEAF, term, readsClocks: judgement !== undefined };
     if (type !== "boolean") return leaf;
     return { ...leaf, form: { kind: "atom", atom: { ...this.conditions.atom(leaf.key, term), judgement }, source } };
   }
@@ -146,8 +121,8 @@ export class Resolver {
       if (size > LIMITS.tokens) {
         throw pastLimit("too many parts, counting definitions", LIMITS.tokens, "split the formula", formula.place);
       }
-      const key = this.shortKey(`${formula.kind} ${detailOf(formula)} ${parts.map((part) => part.key)}`);
-      const readsTransitions = this.readsTransitions(formula) || parts.some((part) => part.readsTransitions);
+      const key = this.keys.of(`${formula.kind} ${detailOf(formula)} ${parts.map((part) => part.key)}`);
+      const readsTransitions = parts.some((part) => part.readsTransitions);
       const readsClocks = parts.some((part) => part.readsClocks);
       const linear = linearOf(
         formula,
@@ -159,65 +134,44 @@ export class Resolver {
     }
   }
 
-  /** In `phase == "idle"` the name is a value of `phase`, even if a proposition has that name too. */
   private meaningsOfParts(formula: Formula, suite: ParsedSuite): Meaning[] {
-    const { labels, variables } = this.graph.parts;
+    const parts = partsOf(formula);
     const meanings: Meaning[] = [];
-    for (const part of partsOf(formula)) {
-      const isValue = formula.kind === "chain" && meanings.at(-1)?.term?.type === "actor" && part.kind === "name";
-      const logged = isValue && this.graph.parts.origin.log && this.valueInLog(part, suite);
-      if (logged) {
-        meanings.push(logged);
-        continue;
-      }
-      const value =
-        isValue && labels.has(part.name) && !suite.definitions.has(part.name)
-          ? variables.actors.indexOf(part.name)
-          : -1;
-      meanings.push(
-        value < 0 ? this.meaning(part, suite) : { key: `value ${value}`, ...LEAF, term: constantTerm("actor", value) },
-      );
+    const facesEnumeration = (at: number): boolean =>
+      at > 0
+        ? meanings[at - 1].term?.type === "actor"
+        : this.names.isEnumeration(parts[1]) && !this.names.isEnumeration(parts[0]);
+    for (const [at, part] of parts.entries()) {
+      const mayBeValue =
+        formula.kind === "chain" && part.kind === "name" && facesEnumeration(at) && !suite.definitions.has(part.name);
+      const value = mayBeValue && this.names.value(part.name, definitionOf(part, suite, this.suites) !== undefined);
+      meanings.push(value || this.meaning(part, suite));
     }
     return meanings;
   }
 
-  /** A log declares no values, and that one never occurs may be the very thing checked. */
-  private valueInLog(formula: FormulaOf<"name">, suite: ParsedSuite): Meaning | undefined {
-    const { name } = formula;
-    const { columns, actors } = this.graph.parts.variables;
-    const [column, index] = [columns.get(name), actors.indexOf(name)];
-    const isColumn = column && index < 0 && (column.type === "actor" || !column.open);
-    if (isColumn || definitionOf(formula, suite, this.suites)) return undefined;
-    if (index < 0) {
-      const hint = suggest(name, actors.slice(0, MOST_VALUES_SUGGESTED), "");
-      this.warnings.add(`${quote(name)} never occurs in the log${hint.startsWith("did") ? `; ${hint}` : ""}`);
-    }
-    const value = index < 0 ? actors.length : index;
-    return { key: `value ${value}`, ...LEAF, term: constantTerm("actor", value) };
-  }
-
-  private combine(formula: Formula, parts: readonly Meaning[], suite: ParsedSuite): Reading {
+  private combine(formula: Formula, parts: readonly Meaning[], suite: ParsedSuite): Denotation {
     const sources = partsOf(formula);
     const term = (index: number): Term => this.asTerm(parts[index], sources[index]);
     const forms = (): NormalForm[] => parts.map((part, index) => this.asNormalForm(part, sources[index]));
     const paths = (): PathForm[] =>
       parts.map((part, index) => part.path ?? statePath(this.asNormalForm(part, sources[index])));
     const hasPath = parts.some((part) => part.path);
-    const connective = (source: Connective): Reading =>
+    const connective = (source: Connective): Denotation =>
       hasPath
         ? { path: pathConnective(source, paths()), obligations: guarded(this.terms, source.kind, parts) }
         : this.connective(source, parts, forms());
     switch (formula.kind) {
       case "boolean":
-        return this.truth(formula.value, formula);
+        return truth(formula.value, formula);
       case "number":
         return { term: constantTerm(formula.isReal ? "real" : "integer", formula.value) };
       case "null":
         return { term: constantTerm("actor", -1) };
       case "deadlock":
-        return this.stored("deadlock", this.graph.deadlocks, formula);
+        return this.names.deadlock(formula);
       case "enabled":
-        return this.stored(printFormula(formula), this.enabledStates(formula.pattern), formula);
+        return this.names.enabled(formula);
       case "index":
         return { term: this.terms.index(formula, term(0), term(1)) };
       case "unary":
@@ -266,7 +220,7 @@ export class Resolver {
     }
   }
 
-  private connective(formula: Connective, parts: readonly Meaning[], forms: readonly NormalForm[]): Reading {
+  private connective(formula: Connective, parts: readonly Meaning[], forms: readonly NormalForm[]): Denotation {
     const form = rewriteConnective(formula, forms);
     const terms = parts.flatMap((part) => part.term ?? []);
     if (terms.length < parts.length) return { form, obligations: guarded(this.terms, formula.kind, parts) };
@@ -293,35 +247,6 @@ export class Resolver {
       place: source.place,
       remedy: "combine temporal formulas with !, &&, ||, -> and <->",
     });
-  }
-
-  private shortKey(description: string): string {
-    if (!this.keys.has(description)) this.keys.set(description, `#${this.keys.size}`);
-    return this.keys.get(description) as string;
-  }
-
-  private enabledStates(pattern: string): Bits {
-    const bits = this.enabled.get(pattern) ?? enabledStates(this.graph, pattern, (text) => this.warnings.add(text));
-    this.enabled.set(pattern, bits);
-    return bits;
-  }
-
-  /** In a log, `enabled` reads the row's own event. */
-  private readsTransitions({ kind }: Formula): boolean {
-    return kind === "deadlock" || (kind === "enabled" && !this.graph.parts.origin.log);
-  }
-
-  private truth(value: boolean, source: Formula): Reading {
-    return { term: constantTerm("boolean", Number(value)), form: { kind: "constant", value, source } };
-  }
-
-  private stored(key: string, bits: Bits, source: Formula): Reading {
-    const isBit = source.kind === "name" && this.graph.parts.origin.log !== undefined;
-    const js = `(${this.linker.link(bits)}[s >> 5] >>> s & 1)`;
-    const term: Term = { type: isBit ? "integer" : "boolean", isBit, shape: [], js };
-    const readsClocks = source.kind === "name" && this.clocks.has(source.name);
-    const atom = { ...storedAtom(key, bits), readsTransitions: this.readsTransitions(source), readsClocks };
-    return { term, form: { kind: "atom", atom, source } };
   }
 
   private named(formula: FormulaOf<"name">, suite: ParsedSuite): Meaning {
@@ -364,30 +289,15 @@ export class Resolver {
     }
     if (!origin.simplified || !error.isVariable) throw error;
     this.warnings.add(`${name} never occurs in this simplified export, so it is false everywhere`);
-    return { key: "false", ...LEAF, ...this.truth(false, formula) };
+    return { key: "false", ...LEAF, ...truth(false, formula) };
   }
 
   private inGraph(formula: FormulaOf<"name">): Meaning {
     const { name } = formula;
-    const { labels, variables } = this.graph.parts;
-    const leaf = { key: this.shortKey(`name ${name}`), ...LEAF, readsClocks: this.clocks.has(name) };
-    const bits = labels.get(name);
-    if (bits) return { ...leaf, ...this.stored(leaf.key, bits, formula) };
-    const variable = variables.columns.get(name);
-    if (variable) {
-      const { type, shape, open, missing, parts, isPart } = variable;
-      const linear = isPart && parts && variables.parts ? partSum(variables.parts, parts[0]) : undefined;
-      if (open) return { ...leaf, linear, term: this.terms.variable(type, shape, open(), parts) };
-      throw new MissingName(formula, `${quote(name)} has no values: ${missing}`, "use another variable");
-    }
-    const constant = variables.constants.get(name);
-    if (constant) return { ...leaf, term: constantTerm(constant.type, constant.value) };
-    const actor = variables.actors.indexOf(name);
-    if (actor >= 0) return { ...leaf, term: constantTerm("actor", actor) };
-    const defined = this.inLanguage(formula);
-    if (defined) return defined;
+    const meaning = this.names.named(formula) ?? this.inLanguage(formula);
+    if (meaning) return meaning;
     // NuSMV's spelling.
-    if (name === "TRUE" || name === "FALSE") return { ...leaf, ...this.truth(name === "TRUE", formula) };
+    if (name === "TRUE" || name === "FALSE") return { key: name, ...LEAF, ...truth(name === "TRUE", formula) };
     throw unknownName(formula, this.graph, this.suites);
   }
 

@@ -15,6 +15,8 @@ export interface Term {
   readonly array?: string;
   /** A log's column of 0 and 1 is a condition as well as a number. */
   readonly isBit?: boolean;
+  /** Whether its "actors" are a log's texts, for a message. */
+  readonly isText?: boolean;
   /** Whether it mentions no state. */
   readonly isConstant?: boolean;
   /** The parts of the state that it reads, unless they are unknown or many. */
@@ -42,22 +44,30 @@ export function constantTerm(type: ValueType, value: number): Term {
   };
 }
 
-function describeType({ type, shape }: Term): string {
+function describeType({ type, shape, isText }: Term): string {
   const nouns = {
     boolean: "a boolean",
     integer: "a number",
     real: "a fractional number",
-    actor: "an actor",
+    actor: isText ? "a text" : "an actor",
   };
   return shape.length > 0 ? "an array" : nouns[type];
 }
 
-export function typeError(formula: Formula, term: Term, wanted: string): DtgError {
+function typeRemedy(formula: Formula, term: Term, wanted: string): string {
   const text = printFormula(formula);
-  const example = term.shape.length > 0 ? `${text}[0]` : `${text} == ${term.type === "actor" ? "null" : "1"}`;
-  return new DtgError("name", `${quote(text)} is ${describeType(term)}, where ${wanted} is needed`, {
+  if (term.shape.length > 0) return `write, for example, ${text}[0]`;
+  if (wanted === "a condition")
+    return `write, for example, ${text} == ${term.type !== "actor" ? "1" : term.isText ? '"idle"' : "null"}`;
+  if (wanted === "a boolean") return "write true or false";
+  const isCompared = formula.kind === "chain" && isComparison(formula.links[0].operator);
+  return isCompared ? "compare two at a time, as in 0 < x && x < 3" : "check its type";
+}
+
+export function typeError(formula: Formula, term: Term, wanted: string): DtgError {
+  return new DtgError("name", `${quote(printFormula(formula))} is ${describeType(term)}, where ${wanted} is needed`, {
     place: formula.place,
-    remedy: term.shape.length > 0 || wanted === "a condition" ? `write, for example, ${example}` : "check its type",
+    remedy: typeRemedy(formula, term, wanted),
   });
 }
 

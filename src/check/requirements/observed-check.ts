@@ -7,7 +7,7 @@ import { add, emptyBits } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import { lineIn } from "../../graph/log.js";
 import { eventsOf, isPrecedence, type Requirement } from "../../logic/sentences/requirement.js";
-import { eventText, signalNames, translate } from "../../logic/sentences/translate.js";
+import { chainText, signalNames, translate } from "../../logic/sentences/translate.js";
 import { ParsedSuite } from "../../logic/suite.js";
 import type { Formula } from "../../logic/syntax.js";
 import type { Atom } from "../bind/atom.js";
@@ -44,9 +44,9 @@ function* statesOf({ planner, evaluator }: Session, condition: NormalForm): Work
 function premiseOf(requirement: Requirement): { readonly text: string; readonly signal: string } | undefined {
   const { pattern, events, trigger, opens, closes } = requirement;
   const names = signalNames(requirement);
-  const own = trigger ?? (isPrecedence(pattern) || pattern === "at most in any" ? events[0] : undefined);
+  const own = trigger ?? (isPrecedence(pattern) || pattern === "at most in any" ? events.slice(0, 1) : undefined);
   const signal = isPrecedence(pattern) ? names.hit : names.start;
-  if (own) return { text: `${quote(eventText(own))} never occurs${opens || closes ? " in its scope" : ""}`, signal };
+  if (own) return { text: `${quote(chainText(own))} never occurs${opens || closes ? " in its scope" : ""}`, signal };
   return opens || closes ? { text: "its scope never opens", signal } : undefined;
 }
 

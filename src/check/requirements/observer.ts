@@ -6,10 +6,10 @@ import type { Graph } from "../../graph/graph.js";
 import type { Slot } from "../../graph/search.js";
 import { type Event, isPrecedence, type Requirement, restarts, startsOnce } from "../../logic/sentences/requirement.js";
 import { closesAsItOpens, type Signals } from "../../logic/sentences/translate.js";
-import { wildcardMatcher } from "../bind/enabled.js";
+import { matchingActions } from "../bind/enabled.js";
 import { type Move, type Observer, STAY } from "../ltl/product.js";
 
-/** An observer's state is a phase, its signals, and above those how far the watched obligation has got. */
+/** An observer's state is a phase, its signals, and above those how far a chain or a count has got. */
 const PHASE = 3;
 const [UNSTARTED, OUTSIDE, INSIDE, WATCHING] = [0, 1, 2, 3];
 export const SIGNALS: Signals<number> = { start: 4, hit: 8, uncaused: 16, caused: 32, closed: 64 };
@@ -33,7 +33,7 @@ class Watcher {
   private readonly occurs: readonly Test[];
   private readonly opens: Test | undefined;
   private readonly closes: Test;
-  private readonly trigger: Test | undefined;
+  private readonly trigger: readonly Test[] | undefined;
   private readonly mayBeEmpty: boolean;
   private readonly startsLater: boolean;
 
@@ -46,7 +46,7 @@ class Watcher {
     this.occurs = events.map((event) => this.testOf(event, true));
     this.opens = opens && this.testOf(opens, true);
     this.closes = closes ? this.testOf(closes, true) : () => false;
-    this.trigger = trigger && this.testOf(trigger, false);
+    this.trigger = trigger?.map((event) => this.testOf(event, false));
     this.mayBeEmpty = !closesAsItOpens(requirement);
     this.startsLater = trigger !== undefined || restarts(pattern);
   }
@@ -61,7 +61,7 @@ class Watcher {
     else if (blind && has(blind, to)) move(slot, OUTSIDE);
     else if (phase === WATCHING) move(slot, this.advance(observed, false));
     else if (phase === INSIDE) {
-      if (!this.closes()) this.inScope(false, move);
+      if (!this.closes()) this.inScope(false, observed >> PROGRESS_SHIFT, move);
     } else this.outOfScope(move);
   }
 
@@ -69,7 +69,7 @@ class Watcher {
     const { opens, requirement, slot } = this;
     if (opens) move(slot, OUTSIDE);
     if (opens && !opens()) return;
-    if (!this.mayBeEmpty || !this.closes()) this.inScope(true, move);
+    if (!this.mayBeEmpty || !this.closes()) this.inScope(true, 0, move);
     else if (startsOnce(requirement)) {
       // An empty scope asks for nothing.
       const isDemand = requirement.pattern === "eventually" || requirement.pattern === "at least";
@@ -77,14 +77,18 @@ class Watcher {
     }
   }
 
-  private inScope(isOpening: boolean, move: Move): void {
-    if (this.startsLater) move(this.slot, INSIDE);
-    if (this.starts(isOpening)) move(this.slot, this.advance(WATCHING, true) | SIGNALS.start);
+  /** `links` of a trigger's chain have come. Its first may be any, and each of the others is the next of its kind. */
+  private inScope(isOpening: boolean, links: number, move: Move): void {
+    const { trigger, slot } = this;
+    if (this.startsLater && links === 0) move(slot, INSIDE);
+    const seen = links + Number(trigger?.[links]() ?? 0);
+    const starts = trigger ? seen === trigger.length : this.startsUntriggered(isOpening);
+    if (starts) move(slot, this.advance(WATCHING, true) | SIGNALS.start);
+    else if (seen > 0) move(slot, INSIDE | (seen << PROGRESS_SHIFT));
   }
 
-  private starts(isOpening: boolean): boolean {
+  private startsUntriggered(isOpening: boolean): boolean {
     const { pattern } = this.requirement;
-    if (this.trigger) return this.trigger();
     if (isOpening && pattern !== "at most in any") return true;
     return restarts(pattern) && this.occurs[this.occurs.length - 1]();
   }
@@ -135,10 +139,9 @@ class Watcher {
     const { graph } = this.inputs;
     const actions = graph.parts.actions?.();
     if (!actions) return () => false;
-    const { names, ids } = actions;
+    const { ids } = actions;
     const { edges } = graph.successors();
-    const matches = wildcardMatcher(pattern);
-    const isWanted = Uint8Array.from({ length: names.count }, (_, id) => Number(matches(names.at(id).normalize())));
+    const isWanted = matchingActions(graph, pattern);
     return () => this.slot !== STAY && ids[edges[this.slot]] >= 0 && isWanted[ids[edges[this.slot]]] === 1;
   }
 }

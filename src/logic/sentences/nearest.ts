@@ -1,5 +1,5 @@
 // The sentence that is nearest to a line that is none.
-import { shorten, suggest } from "../../base/text.js";
+import { nearestName, shorten } from "../../base/text.js";
 
 /** Capitals stand for conditions, and `#` for numbers. Of two that are as near, the earlier is shown. */
 const SENTENCES = [
@@ -8,10 +8,12 @@ const SENTENCES = [
   "whenever P, Q for at least #",
   "whenever P, never Q within #",
   "whenever P, Q then R within #",
+  "whenever P then Q, R within #",
   "whenever P, Q at least # times within #",
   "never P",
   "never P within #",
   "always P",
+  "always P -> Q",
   "eventually P",
   "P within #",
   "P for at least #",
@@ -39,9 +41,8 @@ const SYNONYMS: ReadonlyMap<string, readonly string[]> = new Map(
     when: ["whenever"],
     if: ["whenever"],
     followed: ["whenever"],
-    follows: ["whenever"],
+    leads: ["whenever"],
     preceded: ["only", "after"],
-    precedes: ["only", "after"],
     apart: ["most", "once", "every"],
     exactly: ["at", "least"],
     per: ["every"],
@@ -51,8 +52,19 @@ const SYNONYMS: ReadonlyMap<string, readonly string[]> = new Map(
     earlier: ["sooner"],
   }),
 );
+/** Phrases that one word at a time would get wrong, most of all those that name their two events the other way round. */
+const REPHRASINGS: readonly [RegExp, string][] = [
+  [/^(\S+) follows (\S+)/i, "whenever $2 $1"],
+  [/^(\S+) precedes (\S+)/i, "$2 only after $1"],
+  [/^(\S+) only if (\S+)$/i, "always $1 -> $2"],
+  [/^(?:never (\S+)|(\S+) (?:never|not)) before /i, "$1$2 only after "],
+  [/^(?:no (\S+)|(\S+)[ -]free)$/i, "never $1$2"],
+  [/^(.+) at most 0 times/i, "never $1"],
+  [/^always eventually (\S+) within /i, "$1 at least once every "],
+  [/^always (\S+) -> (\S+) within /i, "whenever $1 $2 within "],
+];
 const FILLERS =
-  /^(?:a|an|the|is|are|be|by|must|shall|should|will|holds?|occurs?|happens?|becomes|true|time|units?|ms|s|seconds?|action)$/;
+  /^(?:a|an|the|to|free|is|are|be|by|must|shall|should|will|holds?|occurs?|happens?|becomes|true|time|units?|ms|s|seconds?|action)$/;
 const WEAK = ["at", "and", "in", "any", "no", "than", "then", "for"];
 
 function keywordsOf(sentence: string): string[] {
@@ -65,12 +77,14 @@ function meant(word: string): readonly string[] {
   const lower = word.toLowerCase();
   if (KEYWORDS.has(lower)) return [lower];
   const misspelt = (keyword: string): boolean =>
-    keyword.length > 5 && keyword[0] === lower[0] && lower.length > 4 && suggest(lower, [keyword], "") !== "";
+    keyword.length > 5 && keyword[0] === lower[0] && lower.length > 4 && nearestName(lower, [keyword]).isNear;
   return SYNONYMS.get(lower) ?? [...KEYWORDS].filter(misspelt);
 }
 
 function wordsOf(line: string): string[] {
-  return shorten(line.replace(/(?:#|\/\/).*/, ""), 400).match(/"[^"]*"|!?[\p{L}_$][\p{L}\p{N}_$.]*|\d+|\?/gu) ?? [];
+  const written = shorten(line.replace(/(?:#|\/\/).*/, ""), 400).trim();
+  const text = REPHRASINGS.reduce((phrase, [pattern, plain]) => phrase.replace(pattern, plain), written);
+  return text.match(/"[^"]*"|!?[\p{L}_$][\p{L}\p{N}_$.]*|\d+|\?/gu) ?? [];
 }
 
 export function resemblesSentence(line: string): boolean {

@@ -1,6 +1,6 @@
 // Requirements in words:
 //
-//   sentence = ["after" event "," | "before" event "," | "between" event "and" event ","] ["whenever" event ","] body
+//   sentence = ["after" event "," | "before" event "," | "between" event "and" event ","] ["whenever" chain ","] body
 //   body     = "never" event ["within" time] | "always" condition [for] | condition for
 //            | "eventually" chain ["within" time] | chain "within" time
 //            | event "at" ("least" | "most") count ["within" time | ("every" | "in" "any") time]
@@ -9,18 +9,18 @@
 //   event    = condition ["becomes" ("true" | "false")] | "action" name
 //
 // No word is reserved: each is a keyword only where a formula could not go on.
-import type { DtgError } from "../../base/errors.js";
+import { DtgError } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
-import { quote } from "../../base/text.js";
 import type { Lexer, Token } from "../../syntax/lexer.js";
 import type { FormulaParser } from "../parser.js";
 import { printFormula } from "../printer.js";
 import { ourSpelling, startsOperand } from "../spellings.js";
 import { type Formula, hasModality, PRECEDENCE, type Property, partsOf, UNARY, withParts } from "../syntax.js";
+import { misreadingOf } from "./misreadings.js";
 import { nearestSentence, resemblesSentence } from "./nearest.js";
-import { CONTINUATIONS } from "./parts.js";
-import { type Event, isPrecedence, needsObserver, type Requirement, restarts } from "./requirement.js";
-import { eventText, inputsOf, translate } from "./translate.js";
+import { CONTINUATIONS, TIME_UNITS } from "./parts.js";
+import { type Event, needsObserver, type Requirement } from "./requirement.js";
+import { inputsOf, translate } from "./translate.js";
 
 type Body = Pick<Requirement, "pattern" | "events" | "count" | "time">;
 type Meaning = Pick<Property, "tree" | "translation" | "observed">;
@@ -57,7 +57,9 @@ export class SentenceParser {
     const { lexer } = this;
     const lead = ["always", "eventually"].find((word) => this.leads(word));
     const isSentence =
-      OPENERS.some((word) => this.leads(word)) || this.atAction(0) || (lead && (this.atAction(1) || !lexer.is(lead)));
+      OPENERS.some((word) => this.leads(word)) ||
+      this.atKeyword("action", 0) ||
+      (lead && (this.atKeyword("action", 1) || !lexer.is(lead)));
     if (isSentence) return this.finish(this.sentence());
     const tree = this.formulas.formula();
     const condition = lead ? withoutLeadingOperator(tree) : tree;
@@ -66,6 +68,8 @@ export class SentenceParser {
       const meaning = this.finish({ ...this.body(lead, this.eventOf(condition)), place: lexer.place(this.start) });
       return goesOn || tree.kind !== "pathPrefix" ? meaning : { ...meaning, tree };
     }
+    if (lead && tree.kind === "implies" && tree.left.kind === "pathPrefix" && !hasModality(tree.left.operand))
+      this.formulas.showReading(tree.place, `(${printFormula(tree.left)}) -> ${printFormula(tree.right)}`);
     const { kind, text } = lexer.peek();
     if (((kind === "word" && !ourSpelling(text)) || lexer.is(",")) && resemblesSentence(this.line()))
       throw this.nearMiss("an operator or the end of the formula");
@@ -75,7 +79,7 @@ export class SentenceParser {
   private sentence(): Requirement {
     const place = this.lexer.place();
     const scope = this.scope();
-    const trigger = this.takeLead("whenever") ? this.clause() : undefined;
+    const trigger = this.takeLead("whenever") ? this.trigger() : undefined;
     const lead = ["never", "always", "eventually"].find((word) => this.takeLead(word));
     return { ...scope, trigger, ...this.body(lead, this.event()), place };
   }
@@ -84,7 +88,7 @@ export class SentenceParser {
     if (this.takeLead("after")) return { opens: this.clause() };
     if (this.takeLead("before")) return { closes: this.clause() };
     if (!this.takeLead("between")) return {};
-    const opens = this.atAction(0) ? this.event() : this.eventOf(this.upToAnd("||"));
+    const opens = this.atKeyword("action", 0) ? this.event() : this.eventOf(this.upToAnd("||"));
     this.expect("and");
     return { opens, closes: this.clause() };
   }
@@ -96,6 +100,22 @@ export class SentenceParser {
     while (this.lexer.accept(symbol) || (symbol === "||" && this.lexer.accept("or"))) operands.push(operand());
     if (operands.length === 1) return operands[0];
     return { kind: symbol === "||" ? "or" : "and", operands, place: operands[0].place };
+  }
+
+  private trigger(): Event[] {
+    const events = this.chain(this.event());
+    this.expect(",");
+    if (this.atKeyword("then", 0)) this.lexer.next();
+    return events;
+  }
+
+  private chain(first: Event): Event[] {
+    const events = [first];
+    while (this.lexer.accept("then")) {
+      if (events.push(this.event()) > LIMITS.chain)
+        throw pastLimit("this chain is too long", LIMITS.chain, "split it", this.lexer.place());
+    }
+    return events;
   }
 
   private clause(): Event {
@@ -111,13 +131,24 @@ export class SentenceParser {
     if (lead === "always" || (!lead && lexer.is("for"))) return { pattern: "always", events, time: this.duration() };
     if (!lead && lexer.accept("at")) return this.counted(events);
     if (!lead && (lexer.is("only") || lexer.is("no"))) return this.precedence(subject);
-    while (lexer.accept("then")) {
-      if (events.push(this.event()) > LIMITS.chain)
-        throw pastLimit("this chain is too long", LIMITS.chain, "split it", lexer.place());
-    }
+    const chain = this.chain(subject);
     const time = this.within();
     if (!lead && !time) throw this.nearMiss('a time, as in "within 5"');
-    return { pattern: "eventually", events, time };
+    if (!lead && this.startsWithNot(subject)) throw this.doubtAboutNot(subject);
+    return { pattern: "eventually", events: chain, time };
+  }
+
+  private startsWithNot({ kind, condition }: Event): boolean {
+    const { line = 1, column = 1 } = condition.place;
+    return kind === "holds" && condition.kind === "not" && this.lexer.source.lines[line - 1][column - 1] === "n";
+  }
+
+  private doubtAboutNot({ condition }: Event): DtgError {
+    const text = printFormula(partsOf(condition)[0]);
+    return new DtgError("syntax", '"not … within" can be read in two ways', {
+      place: condition.place,
+      remedy: `write "never ${text} within …" if it must not happen, or "${printFormula(condition)} within …" if it must end`,
+    });
   }
 
   private counted(events: readonly Event[]): Body {
@@ -165,7 +196,7 @@ export class SentenceParser {
     if (lexer.accept("?")) return "?";
     if (!["number", "word"].includes(lexer.peek().kind) && !lexer.is("(")) throw this.nearMiss("a time");
     const time = this.formulas.formula(PRECEDENCE["+"]);
-    if (/^(?:[mun]?s|(?:milli)?seconds?|minutes?|ticks?|units?|time|steps?)$/.test(lexer.peek().text))
+    if (TIME_UNITS.test(lexer.peek().text))
       throw lexer.error("a time takes no unit", "write the number alone, in the model's unit of time");
     return time;
   }
@@ -173,9 +204,11 @@ export class SentenceParser {
   private event(): Event {
     const { lexer } = this;
     if (lexer.peek().kind === "end") throw this.nearMiss("a condition");
-    if (!this.atAction(0)) return this.eventOf(this.formulas.formula());
+    if (!this.atKeyword("action", 0)) return this.eventOf(this.formulas.formula());
     lexer.next();
     const place = lexer.place();
+    if (/^[\w.]*[*?]/.test(lexer.source.lines[lexer.peek().line].slice(lexer.peek().column)))
+      throw lexer.error("a pattern of actions needs quotes", 'write, for example: action "gate.*"');
     const pattern = lexer.peek().kind === "string" ? lexer.next().text : printFormula(this.formulas.formula(UNARY));
     return { kind: "action", condition: { kind: "enabled", pattern, place } };
   }
@@ -192,42 +225,15 @@ export class SentenceParser {
     const { lexer } = this;
     lexer.accept(".");
     if (lexer.peek().kind !== "end" && !lexer.is(";")) throw this.nearMiss("the end of the sentence");
-    this.refuseMisleading(requirement);
+    const misreading = misreadingOf(requirement, this.formulas.bracketed);
+    if (misreading) throw lexer.error(misreading.reason, misreading.remedy, this.start);
     return meaningOf(requirement);
   }
 
-  /** Sentences that fit the grammar, but would not mean what they seem to. */
-  private refuseMisleading({ pattern, events, time, trigger, opens }: Requirement): void {
-    const refusal = (reason: string, remedy: string): DtgError => this.lexer.error(reason, remedy, this.start);
-    const subject = eventText(events[0]);
-    if (pattern === "always" && events[0].kind !== "holds")
-      throw refusal(`${quote(subject)} is over in an instant, so it cannot last`, "name a condition here");
-    if (trigger && (restarts(pattern) || isPrecedence(pattern)))
-      throw refusal(
-        '"whenever" does not go with this pattern',
-        `limit it with a scope: after ${eventText(trigger)}, …`,
-      );
-    if (pattern === "at most" && time && !trigger && !opens)
-      throw refusal(
-        "this could mean from the start, or in any such time",
-        'write "in any", or begin with "after true,"',
-      );
-    if (!trigger || eventText(trigger) !== subject || events.length > 1 || pattern.startsWith("at")) return;
-    if (pattern === "always" && !time) return;
-    throw refusal(
-      pattern === "always"
-        ? `each state with ${quote(subject)} would start the time again`
-        : `the step that has ${quote(subject)} would itself count as the next one`,
-      pattern === "always"
-        ? `begin with: whenever ${subject} becomes true`
-        : `write: ${subject} at ${pattern === "never" ? "most" : "least"} once every 5`,
-    );
-  }
-
-  private atAction(distance: number): boolean {
+  private atKeyword(keyword: string, distance: number): boolean {
     const { lexer } = this;
-    const isName = lexer.is("action", distance) && startsOperand(lexer, distance + 1);
-    return isName && !CONTINUATIONS.some((word) => lexer.is(word, distance + 1));
+    const isBeforeOperand = lexer.is(keyword, distance) && startsOperand(lexer, distance + 1);
+    return isBeforeOperand && !CONTINUATIONS.some((word) => lexer.is(word, distance + 1));
   }
 
   /** Whether this word, perhaps with a capital, stands before an operand, where it cannot be a name. */

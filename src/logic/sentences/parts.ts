@@ -25,8 +25,8 @@ export interface Requirement<Formula> {
   readonly events: readonly Event<Formula>[];
   readonly count?: number;
   readonly time?: Formula | "?";
-  /** What follows `whenever`. */
-  readonly trigger?: Event<Formula>;
+  /** What follows `whenever`: one event, or a chain. */
+  readonly trigger?: readonly Event<Formula>[];
   /** The ends of the scope. */
   readonly opens?: Event<Formula>;
   readonly closes?: Event<Formula>;
@@ -35,3 +35,6 @@ export interface Requirement<Formula> {
 
 /** The words that may follow a condition. */
 export const CONTINUATIONS = ["within", "for", "then", "at", "only", "no", "becomes"];
+
+/** What people write after a time, which takes none. */
+export const TIME_UNITS = /^(?:[mun]?s|(?:milli)?seconds?|minutes?|ticks?|units?|time|steps?)$/;

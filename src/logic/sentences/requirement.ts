@@ -24,7 +24,8 @@ export function startsOnce({ pattern, trigger, opens }: Requirement): boolean {
 
 /** Whether it takes a memory of the run so far, which a formula over the model's states does not have. */
 export function needsObserver(requirement: Requirement): boolean {
-  const { pattern, events, opens, closes } = requirement;
-  const isSimple = ["never", "always", "eventually"].includes(pattern) && events.length === 1 && !opens && !closes;
-  return !isSimple || eventsOf(requirement).some(({ kind }) => kind !== "holds");
+  const { pattern, events, trigger = [], opens, closes } = requirement;
+  const isSimple = ["never", "always", "eventually"].includes(pattern) && !opens && !closes;
+  const hasChain = events.length > 1 || trigger.length > 1;
+  return !isSimple || hasChain || eventsOf(requirement).some(({ kind }) => kind !== "holds");
 }

@@ -32,27 +32,32 @@ export function eventText({ kind, condition }: Event): string {
   return `${text.includes(" ") ? `(${text})` : text} ${kind}`;
 }
 
+export function chainText(events: readonly Event[]): string {
+  return events.map(eventText).join(" then ");
+}
+
 /** Whether a scope runs from one occurrence of an event to the next. */
 export function closesAsItOpens({ opens, closes }: Requirement): boolean {
   return opens !== undefined && closes !== undefined && eventText(opens) === eventText(closes);
 }
 
 function hitText({ pattern, events, count = 1 }: Requirement): string {
-  const subject = events.map(eventText).join(" then ");
-  const times = (number: number): string => (number === 1 ? "once" : `${number} times`);
+  const subject = chainText(events);
+  const counted = (number: number): string =>
+    `${/ \d+$/.test(subject) ? `(${subject})` : subject} ${number === 1 ? "once" : `${number} times`}`;
   if (isPrecedence(pattern)) return `${eventText(events[0])} occurs`;
   if (pattern === "always") return `${subject} ends`;
-  if (pattern === "at least in any") return `${subject} ${times(count)} more`;
-  if (pattern === "at least") return `${subject} ${times(count)}`;
-  return pattern.startsWith("at most") ? `${subject} ${times(count + 1)}` : `${subject} seen`;
+  if (pattern === "at least in any") return `${counted(count)} more`;
+  if (pattern === "at least") return counted(count);
+  return pattern.startsWith("at most") ? counted(count + 1) : `${subject} seen`;
 }
 
 function startText({ pattern, events, trigger, opens }: Requirement): string {
   const opening = opens ? eventText(opens) : "the start";
-  const own = trigger ?? (restarts(pattern) ? events.at(-1) : undefined);
+  const own = trigger ?? (restarts(pattern) ? events.slice(-1) : undefined);
   if (!own) return `at ${opening}`;
-  if (trigger || pattern === "at most in any") return `at ${eventText(own)}${opens ? ` after ${opening}` : ""}`;
-  return `at ${opening} or ${eventText(own)}`;
+  if (trigger || pattern === "at most in any") return `at ${chainText(own)}${opens ? ` after ${opening}` : ""}`;
+  return `at ${opening} or ${chainText(own)}`;
 }
 
 /** Names that say what they stand for, since formulas and traces show them. */
@@ -107,7 +112,7 @@ function direct(requirement: Requirement): Formula {
     pattern === "always"
       ? modal("G", condition, boundOf(requirement, "<"))
       : (pattern === "never" ? ban : demand)(condition, [], boundOf(requirement, "<="));
-  return trigger ? whenever(trigger.condition, body) : body;
+  return trigger ? whenever(trigger[0].condition, body) : body;
 }
 
 function obligation(requirement: Requirement, signal: (name: keyof Signals<string>) => Formula): Formula {

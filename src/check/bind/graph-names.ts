@@ -1,0 +1,92 @@
+// The leaves of a formula that the graph itself explains: propositions, variables, constants, values and actions.
+
+import { quote } from "../../base/text.js";
+import type { Bits } from "../../graph/arrays.js";
+import type { Graph } from "../../graph/graph.js";
+import { printFormula } from "../../logic/printer.js";
+import type { Formula, FormulaOf } from "../../logic/syntax.js";
+import { storedAtom } from "./atoms.js";
+import { enabledStates } from "./enabled.js";
+import { partSum } from "./linear.js";
+import { loggedText, rowsWithEvent } from "./logged.js";
+import { type Denotation, type Keys, LEAF, type Meaning } from "./meaning.js";
+import { MissingName } from "./missing-names.js";
+import { constantTerm, type Term, type TermBuilder } from "./terms.js";
+
+export function truth(value: boolean, source: Formula): Denotation {
+  return { term: constantTerm("boolean", Number(value)), form: { kind: "constant", value, source } };
+}
+
+export class GraphNames {
+  private readonly enabledSets = new Map<string, Bits>();
+  private readonly clocks: ReadonlySet<string>;
+  private readonly isLog: boolean;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly terms: TermBuilder,
+    private readonly keys: Keys,
+    private readonly warn: (text: string) => void,
+  ) {
+    this.clocks = new Set(graph.parts.origin.denseTime?.clocks);
+    this.isLog = graph.parts.origin.log !== undefined;
+  }
+
+  deadlock(source: Formula): Denotation {
+    return this.stored("deadlock", this.graph.deadlocks, source, { readsTransitions: true });
+  }
+
+  enabled(source: FormulaOf<"enabled">): Denotation {
+    const { pattern } = source;
+    const find = this.isLog ? rowsWithEvent : enabledStates;
+    const bits = this.enabledSets.get(pattern) ?? find(this.graph, pattern, this.warn);
+    this.enabledSets.set(pattern, bits);
+    return this.stored(printFormula(source), bits, source, { readsTransitions: !this.isLog });
+  }
+
+  named(source: FormulaOf<"name">): Meaning | undefined {
+    const { name } = source;
+    const { labels, variables } = this.graph.parts;
+    const readsClocks = this.clocks.has(name);
+    const leaf = { key: this.keys.of(`name ${name}`), ...LEAF, readsClocks };
+    const bits = labels.get(name);
+    if (bits) return { ...leaf, ...this.stored(leaf.key, bits, source, { readsClocks }) };
+    const variable = variables.columns.get(name);
+    if (variable) {
+      const { type, shape, open, missing, parts, isPart } = variable;
+      const remedy = this.isLog ? "mend the log, or use another column" : "use another variable";
+      if (!open) throw new MissingName(source, `${quote(name)} has no values: ${missing}`, remedy);
+      const linear = isPart && parts && variables.parts ? partSum(variables.parts, parts[0]) : undefined;
+      return { ...leaf, linear, term: { ...this.terms.variable(type, shape, open(), parts), isText: this.isLog } };
+    }
+    const constant = variables.constants.get(name);
+    if (constant) return { ...leaf, term: constantTerm(constant.type, constant.value) };
+    const actor = variables.actors.indexOf(name);
+    return actor < 0 ? undefined : { ...leaf, term: { ...constantTerm("actor", actor), isText: this.isLog } };
+  }
+
+  isEnumeration(formula: Formula): boolean {
+    return formula.kind === "name" && this.graph.parts.variables.columns.get(formula.name)?.type === "actor";
+  }
+
+  /** In `phase == idle` the name is a value of `phase`, even if a proposition has that name too. */
+  value(name: string, isDefined: boolean): Meaning | undefined {
+    const { labels, variables } = this.graph.parts;
+    const shared = labels.has(name) ? variables.actors.indexOf(name) : -1;
+    const value = this.isLog && !isDefined ? loggedText(this.graph, name, this.warn) : shared;
+    if (value < 0) return undefined;
+    return { key: `value ${value}`, ...LEAF, term: { ...constantTerm("actor", value), isText: this.isLog } };
+  }
+
+  private stored(
+    key: string,
+    bits: Bits,
+    source: Formula,
+    reads: Pick<Denotation, "readsTransitions" | "readsClocks">,
+  ): Denotation {
+    const isBit = source.kind === "name" && this.isLog;
+    const js = `(${this.terms.linker.link(bits)}[s >> 5] >>> s & 1)`;
+    const term: Term = { type: isBit ? "integer" : "boolean", isBit, shape: [], js };
+    return { ...reads, term, form: { kind: "atom", atom: { ...storedAtom(key, bits), ...reads }, source } };
+  }
+}
