@@ -58,6 +58,39 @@ describe("the formula syntax", () => {
   });
 });
 
+describe("a newcomer's slip", () => {
+  const model = () => load('state idle ready\nstate work busy\nidle -> work 3 "job.start"\nwork -> idle 2');
+
+  it.each([
+    ["EF work", "a state's name"],
+    ["EF job.start", 'enabled("job.start")'],
+    ["AG time < 5", "with a bound"],
+    ["AG(ready == 1)", "true or false"],
+    ["AG(0 < 1 < 2)", "two at a time"],
+  ])("in %s is answered with what to write", async (formula, remedy) => {
+    expect((await refusal(async () => check(await model(), formula))).remedy).toContain(remedy);
+  });
+
+  it.each([
+    ["busy -> AF<=1 ready", true],
+    ["AG busy -> AF<=1 ready", true],
+    ["busy -> F ready", true],
+    ["ready -> AF<=3 busy", false],
+    ["busy -> ready", false],
+    ["EF<=1 busy -> AF<=1 busy", false],
+  ])("of leaving out AG is noticed in %s: %s", async (formula, isNoticed) => {
+    const { results, warnings } = check(await model(), formula);
+    expect(results[0].holds).toBe(true);
+    expect(warnings).toEqual(isNoticed ? [expect.stringMatching(/vacuously: .* false in the initial state/)] : []);
+  });
+
+  it("in a log's text is called that, on either side of a comparison", async () => {
+    const log = await load("time,mode\n0,idle\n5,run", { format: "log", ended: true });
+    expect((await refusal(() => check(log, "AG mode"))).reason).toContain('"mode" is a text');
+    expect(["AG(stop != mode)", "AG(run != mode)"].map((formula) => holds(log, formula))).toEqual([true, false]);
+  });
+});
+
 describe("suites", () => {
   it("have names, bare formulas, definitions and comments", async () => {
     const suite = parseSuite("# note\ndefine both = p && q\n\nfirst-one: AG both  # why\nEF !both;\n");

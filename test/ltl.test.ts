@@ -178,22 +178,20 @@ describe("a formula's automaton", () => {
   });
 });
 
-describe("the product with a timed observer", () => {
+describe("the product with an observer", () => {
   it("has paths that map back to the model", async () => {
     const model = graphOf(await load('state a\nstate b\na -> b [1,2] "go"\nb -> a 3 "back"'));
-    const { starts, edges } = model.successors();
-    const clock = (state, now, move) => {
-      for (let slot = starts[state]; slot < starts[state + 1] && now < 9; slot++)
-        for (let time = model.parts.edges.min[edges[slot]]; time <= model.maxDuration(edges[slot]); time++)
-          move(slot, now + time, time, time);
+    const { starts } = model.successors();
+    const counter = (state, steps, move) => {
+      for (let slot = starts[state]; slot < starts[state + 1] && steps < 5; slot++) move(slot, steps + 1);
     };
-    const product = runNow(productOf(model, clock, model.initial, undefined));
+    const product = runNow(productOf(model, counter, model.initial, undefined));
     const [walked, path] = [new Path(product.graph), new Path(model)];
-    const isAtSeven = (pair) => product.observed[pair] === 7;
-    walked.follow(runNow(walked.finder.shortest(0, () => true, isAtSeven)));
+    const isThird = (pair) => product.observed[pair] === 3;
+    walked.follow(runNow(walked.finder.shortest(0, () => true, isThird)));
     product.project(walked, path);
     const trace = decorate(path, "witness");
-    expect(trace.steps.map(({ state, time }) => state + time)).toEqual(["a0", "b2", "a5", "b7"]);
+    expect(trace.steps.map(({ state, time }) => state + time)).toEqual(["a0", "b1", "a4", "b5"]);
     expect(replay(model, trace)).toBeUndefined();
   });
 });

@@ -1,4 +1,3 @@
-import { DtgError } from "../base/errors.js";
 import { type Control, runNow, type Work } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
 import type { Dtg } from "../graph/dtg.js";
@@ -12,8 +11,7 @@ import { ExtremumCheck } from "./extremum-check.js";
 import { FrontierCheck } from "./frontier-check.js";
 import { fromSecondState, secondStateWarnings } from "./ltl/second-state.js";
 import { type CheckOptions, semanticsOf } from "./options.js";
-import type { Planner } from "./plan/planner.js";
-import { type BoundProperty, prepare } from "./prepare.js";
+import { type BoundProperty, type Prepared, prepare } from "./prepare.js";
 import { PropertyCheck } from "./property-check.js";
 import { checkObserved } from "./requirements/observed-check.js";
 import { type CheckReport, type CheckResult, searchOf, sizeOf } from "./results.js";
@@ -21,6 +19,7 @@ import { type Session, type Sessions, withSessions } from "./run/session.js";
 import type { Consumer } from "./run/tasks.js";
 import { failingLines } from "./trace/lines.js";
 
+type Check = PropertyCheck | FrontierCheck | ExtremumCheck;
 type Evaluate = (consumers: readonly Consumer[]) => Work<void>;
 
 /** A property, and what is wanted of it. */
@@ -79,7 +78,7 @@ function* checkAll(
   common: Session,
   questions: readonly Question[],
   evaluate: Evaluate,
-): Work<(PropertyCheck | FrontierCheck | ExtremumCheck)[]> {
+): Work<Check[]> {
   const extrema = questions.map(
     ({ session, property, form, measure, options }) =>
       measure && new ExtremumCheck(session, property, form, measure, options),
@@ -94,6 +93,67 @@ function* checkAll(
   return extrema.map((checked) => checked ?? checks[next++]);
 }
 
+function* checkVacuity(common: Session, bound: readonly BoundProperty[], checks: readonly Check[]): Work<string[]> {
+  const hasPaths = ({ planner }: Session): boolean => common.initial.value(planner.divergent) === 1;
+  yield* common.evaluator.evaluate(
+    checks.flatMap((checked, at) => (hasPaths(bound[at].session) ? checked.vacuityConsumers() : [])),
+  );
+  const pathless = [common, ...bound.map(({ session }) => session)].find((session) => !hasPaths(session));
+  if (!pathless) return [];
+  const paths = `${pathless.planner.rules.actors ? "fair and " : ""}divergent`;
+  return [`no ${paths} path starts in the initial state, so every A formula holds vacuously and every E formula fails`];
+}
+
+/** The properties that need no observer, all in one evaluation. Their warnings are added to the prepared ones. */
+function* checkFormulas(
+  { graph, session, warnings }: Prepared,
+  bound: readonly BoundProperty[],
+  options: CheckOptions & Control,
+): Work<CheckResult[]> {
+  const planners = [...new Set([session, ...bound.map((own) => own.session)].map(({ planner }) => planner))];
+  const evaluate: Evaluate = (consumers) =>
+    session.evaluator.evaluate(
+      [...consumers, ...planners.flatMap(({ divergent }) => session.initial.consumersFor(divergent))],
+      (done, total) => options.onProgress?.({ phase: "check", done, total }),
+    );
+  const ltlBlock = [...bound.keys()].filter((at) => bound[at].property.isFromLtlBlock);
+  const questions = [
+    ...bound.map((own) => ({ ...own, options })),
+    ...ltlBlock.map((at) => ({ ...bound[at], form: fromSecondState(bound[at].form), options: {} })),
+  ];
+  const checks = yield* checkAll(graph, session, questions, evaluate);
+  const asRmcAsks = checks.splice(bound.length);
+  warnings.push(...(yield* checkVacuity(session, bound, checks)));
+  const results = checks.map((checked) => checked.result());
+  for (const [index, at] of ltlBlock.entries()) {
+    results[at] = { ...results[at], fair: true };
+    warnings.push(...secondStateWarnings(results[at], asRmcAsks[index].result()));
+  }
+  for (const checked of checks) warnings.push(...checked.warnings());
+  return yield* withOrigin(graph, bound, results, options);
+}
+
+/** Adds what the graph's origin tells of each result: whether it is certain in dense time, or where a log fails. */
+function* withOrigin(
+  graph: Graph,
+  bound: readonly BoundProperty[],
+  results: readonly CheckResult[],
+  options: CheckOptions,
+): Work<CheckResult[]> {
+  const { denseTime, log } = graph.parts.origin;
+  const exactness = denseTime && new Exactness(graph, denseTime, options);
+  const told: CheckResult[] = [];
+  for (const [at, result] of results.entries()) {
+    const hasLines = log && result.verdict === "fails" && result.value === undefined;
+    told.push({
+      ...result,
+      ...(exactness && { exact: exactness.isExact(bound[at], result) }),
+      ...(hasLines && { lines: yield* failingLines(bound[at].session, bound[at].form) }),
+    });
+  }
+  return told;
+}
+
 /** The check behind both the synchronous and the asynchronous call. */
 export function* checking(
   dtg: Dtg,
@@ -101,66 +161,28 @@ export function* checking(
   options: CheckOptions & Control,
   sessions: Sessions,
 ): Work<CheckReport> {
-  const { log } = graphOf(dtg).parts.origin;
-  if (log && options.paths === "divergent") {
-    throw new DtgError("usage", "a log is one finite run, so it has no divergent path to check", {
-      remedy: "leave out --paths divergent",
-    });
-  }
-  const { graph, session, forms: entries, warnings } = yield* prepare(dtg, formulas, options, sessions);
-  const forms = entries.filter(({ property }) => !property.observed);
-  const { initial, evaluator } = session;
-  const planners = [...new Set([session, ...forms.map((bound) => bound.session)].map(({ planner }) => planner))];
-  const evaluate: Evaluate = (consumers) =>
-    evaluator.evaluate(
-      [...consumers, ...planners.flatMap(({ divergent }) => initial.consumersFor(divergent))],
-      (done, total) => options.onProgress?.({ phase: "check", done, total }),
-    );
-  const ltlBlock = [...forms.keys()].filter((at) => forms[at].property.isFromLtlBlock);
-  const questions = [
-    ...forms.map((bound) => ({ ...bound, options })),
-    ...ltlBlock.map((at) => ({ ...forms[at], form: fromSecondState(forms[at].form), options: {} })),
-  ];
-  const checks = yield* checkAll(graph, session, questions, evaluate);
-  const asRmcAsks = checks.splice(forms.length);
-  const hasPaths = ({ divergent }: Planner): boolean => initial.value(divergent) === 1;
-  yield* evaluator.evaluate(
-    checks.flatMap((checked, at) => (hasPaths(forms[at].session.planner) ? checked.vacuityConsumers() : [])),
-  );
-  const pathless = planners.find((planner) => !hasPaths(planner));
-  if (pathless) {
-    warnings.push(
-      `no ${pathless.rules.actors ? "fair and " : ""}divergent path starts in the initial state, so every A formula holds vacuously and every E formula fails`,
-    );
-  }
-  const { denseTime } = graph.parts.origin;
-  const exactness = denseTime && new Exactness(graph, denseTime, options);
-  const results = checks.map((checked, at): CheckResult => {
-    const result: CheckResult = { ...checked.result(), ...(forms[at].property.isFromLtlBlock && { fair: true }) };
-    return exactness ? { ...result, exact: exactness.isExact(forms[at], result) } : result;
-  });
-  for (const [at, result] of results.entries()) {
-    if (log && result.verdict === "fails" && result.value === undefined)
-      results[at] = { ...result, lines: yield* failingLines(forms[at].session, forms[at].form) };
-  }
-  warnings.push(...ltlBlock.flatMap((at, index) => secondStateWarnings(results[at], asRmcAsks[index].result())));
-  const inOrder: CheckResult[] = [];
+  const prepared = yield* prepare(dtg, formulas, options, sessions);
+  const { graph, forms, warnings } = prepared;
+  const unobserved = forms.filter(({ property }) => !property.observed);
+  const checked = yield* checkFormulas(prepared, unobserved, options);
+  const results: CheckResult[] = [];
   let next = 0;
-  for (const entry of entries) {
-    const { observed, translation } = entry.property;
-    const observation = observed && (yield* checkObserved(entry, observed, options, checking));
+  for (const bound of forms) {
+    const { observed, translation } = bound.property;
+    const observation = observed && (yield* checkObserved(bound, observed, options, checking));
     warnings.push(...(observation?.warnings ?? []));
-    inOrder.push({ ...(observation?.result ?? results[next++]), ...(translation && { translation }) });
+    results.push({ ...(observation?.result ?? checked[next++]), ...(translation && { translation }) });
   }
+  const { folded, log } = graph.parts.origin;
   return {
     model: sizeOf(graph),
-    folded: graph.parts.origin.folded === true,
+    folded: folded === true,
     ...(graph !== dtg && { unfolded: sizeOf(graphOf(dtg)) }),
     ...searchOf(graph),
     ...(log && { log: { unit: log.unit } }),
     semantics: semanticsOf(options),
-    results: inOrder,
-    warnings: [...warnings, ...checks.flatMap((checked) => checked.warnings())],
+    results,
+    warnings,
   };
 }
 

@@ -1,11 +1,12 @@
 // The facts of `dtg info`, among them Zeno behaviour and timelocks.
-import { frontierLength, searchWords } from "../../wasm/frontier.js";
+
 import { runNow, type Work } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
-import { add, complement, countMembers, emptyBits, has, subtract } from "../graph/bits.js";
+import { countMembers, emptyBits, has, subtract } from "../graph/bits.js";
 import type { Dtg } from "../graph/dtg.js";
 import { type Graph, graphOf } from "../graph/graph.js";
 import { type Allow, PathFinder } from "../graph/search.js";
+import { reachableStates } from "./reachable.js";
 import { type GraphSize, sizeOf } from "./results.js";
 import { type Session, withSessions } from "./run/session.js";
 
@@ -21,22 +22,6 @@ export interface GraphInfo extends GraphSize {
   readonly propositions: readonly string[];
   readonly variables: readonly string[];
   readonly warnings: readonly string[];
-}
-
-/** The backward search, run on the successor lists. */
-function reachableStates({ graph, evaluator: { workspace } }: Session): Bits {
-  const states = graph.stateCount;
-  const { starts, targets } = graph.successors();
-  const [all, reached] = [workspace.takeSet(), workspace.takeSet()];
-  const lengths = [searchWords(states), searchWords(states), frontierLength(states)];
-  const [open, found, frontier] = lengths.map((length) => workspace.takeInts(length));
-  const { min } = graph.parts.edges;
-  complement(all, reached.fill(0), states);
-  add(reached, graph.initial);
-  const kernels = workspace.kernelsFor([starts, targets, min, all, reached, open, found, frontier]);
-  kernels.existsUntil(starts, targets, min, false, all, reached, states, reached, open, found, frontier);
-  workspace.release(all, open, found, frontier);
-  return reached;
 }
 
 function* nearestInstantCycle(graph: Graph, onCycles: Bits): Work<string[] | undefined> {
@@ -63,7 +48,7 @@ function* nearestInstantCycle(graph: Graph, onCycles: Bits): Work<string[] | und
 function* describing(session: Session): Work<GraphInfo> {
   const { graph, planner, evaluator } = session;
   const { plan } = planner;
-  const reachable = reachableStates(session);
+  const reachable = yield* reachableStates(graph);
   const divergent = plan.pass("existsUntil", [
     plan.all,
     plan.or(plan.pass("timedCycles", [plan.all]), planner.frontier),

@@ -23,7 +23,7 @@ export interface BoundProperty {
   readonly session: Session;
 }
 
-interface Prepared {
+export interface Prepared {
   /** Folded if that was asked for. The session's graph also has loops where it idles, and on its frontier. */
   readonly graph: Graph;
   readonly session: Session;
@@ -53,6 +53,11 @@ function fairnessWarnings({ graph, planner }: Session): string[] {
 export function* prepare(dtg: Dtg, formulas: Formulas, options: CheckOptions, sessions: Sessions): Work<Prepared> {
   validateOptions(options);
   const given = graphOf(dtg);
+  if (given.parts.origin.log && options.paths === "divergent") {
+    throw new DtgError("usage", "a log is one finite run, so it has no divergent path to check", {
+      remedy: "leave out --paths divergent",
+    });
+  }
   const suites = suitesOf(formulas);
   const folds = options.fold === true && !given.parts.origin.folded;
   if (folds) yield* sessions.open(given, options).evaluator.indexSuccessors();

@@ -1,4 +1,3 @@
-import { listSome, quote } from "../base/text.js";
 import type { Work } from "../base/work.js";
 import { has } from "../graph/bits.js";
 import type { Property } from "../logic/suite.js";
@@ -12,7 +11,7 @@ import type { Session } from "./run/session.js";
 import type { Consumer } from "./run/tasks.js";
 import { explain, hasPath } from "./trace/explain.js";
 import { type Explanation, LONG_TIME } from "./trace/trace.js";
-import { type Trigger, triggersOf } from "./vacuity.js";
+import { Vacuity } from "./vacuity.js";
 
 /** Up to this many passes are kept for a trace; more are made again as the trace needs them. */
 const MOST_PASSES_KEPT = 16;
@@ -41,7 +40,7 @@ export function* explainResult(
 export class PropertyCheck {
   private parameter = 0;
   private details: Partial<CheckResult> = {};
-  private triggers: readonly Trigger[] = [];
+  private vacuity: Vacuity | undefined;
 
   constructor(
     private readonly session: Session,
@@ -65,8 +64,8 @@ export class PropertyCheck {
 
   /** Asked once the verdict is known, since only a formula that holds can hold vacuously. */
   vacuityConsumers(): Consumer[] {
-    if (this.holds()) this.triggers = triggersOf(this.session, this.form, this.parameter);
-    return this.triggers.flatMap(({ isReachable }) => this.session.initial.consumersFor(isReachable));
+    if (this.holds()) this.vacuity = new Vacuity(this.session, this.form, this.parameter);
+    return this.vacuity?.consumers() ?? [];
   }
 
   result(): CheckResult {
@@ -76,13 +75,7 @@ export class PropertyCheck {
   }
 
   warnings(): string[] {
-    const idle = this.triggers.filter(({ isReachable }) => !this.session.initial.value(isReachable));
-    if (idle.length === 0) return [];
-    const extent = idle.length < this.triggers.length ? "in part vacuously" : "vacuously";
-    const searched = this.session.graph.frontier ? "explored" : "reachable";
-    return [
-      `${quote(this.property.name)} holds ${extent}: no ${searched} state satisfies ${listSome(idle.map(({ text }) => quote(text)))}`,
-    ];
+    return this.vacuity?.warnings(this.property.name) ?? [];
   }
 
   private root(): StepId {

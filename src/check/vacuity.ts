@@ -1,12 +1,17 @@
+// Whether a formula holds only because what would set it off never comes.
+
+import { listSome, quote } from "../base/text.js";
 import { printFormula } from "../logic/printer.js";
+import { hasModality } from "../logic/syntax.js";
 import { isTemporal, type NormalForm, negate } from "./bind/normal-form.js";
 import type { StepId } from "./plan/plan.js";
 import type { Session } from "./run/session.js";
+import type { Consumer } from "./run/tasks.js";
 
-export interface Trigger {
+interface Trigger {
   readonly text: string;
   /** Right for the initial state only. */
-  readonly isReachable: StepId;
+  readonly isMet: StepId;
 }
 
 function conjunctsOf(form: NormalForm): readonly NormalForm[] {
@@ -34,7 +39,7 @@ function triggerOf(form: NormalForm): NormalForm[] {
 }
 
 /** The triggers of the responses `AG(f -> g)` that a formula demands. */
-export function triggersOf({ planner }: Session, form: NormalForm, parameter: number): Trigger[] {
+function triggersOf({ planner }: Session, form: NormalForm, parameter: number): Trigger[] {
   const { plan, divergent } = planner;
   const bodies = conjunctsOf(form).flatMap((conjunct) => {
     const dual = conjunct.kind === "not" ? conjunct.operand : undefined;
@@ -43,6 +48,53 @@ export function triggersOf({ planner }: Session, form: NormalForm, parameter: nu
   });
   return bodies.flatMap(triggerOf).map((trigger) => ({
     text: printFormula(trigger.source),
-    isReachable: planner.reachability.initially(plan.all, plan.and(planner.states(trigger, parameter), divergent)),
+    isMet: planner.reachability.initially(plan.all, plan.and(planner.states(trigger, parameter), divergent)),
   }));
+}
+
+/** The `f` of a whole formula `f -> AF g`, which speaks of the initial state alone, and has often lost an `AG`. */
+function initialTrigger({ planner }: Session, form: NormalForm, parameter: number): Trigger | undefined {
+  const [whole, ...others] = conjunctsOf(form);
+  if (others.length > 0 || whole.kind !== "or" || whole.source.kind !== "implies" || !isTemporal(whole.operands[1]))
+    return undefined;
+  const trigger = opposite(whole.operands[0]);
+  const { source } = trigger;
+  const isInvariant = source.kind === "modal" && source.operator === "G" && !hasModality(source.operand);
+  if (isTemporal(trigger) && !isInvariant) return undefined;
+  return { text: printFormula(source), isMet: planner.states(trigger, parameter) };
+}
+
+/** Of a formula that holds. */
+export class Vacuity {
+  private readonly responses: readonly Trigger[];
+  private readonly initial: Trigger | undefined;
+
+  constructor(
+    private readonly session: Session,
+    form: NormalForm,
+    parameter: number,
+  ) {
+    this.responses = triggersOf(session, form, parameter);
+    this.initial = initialTrigger(session, form, parameter);
+  }
+
+  consumers(): Consumer[] {
+    const triggers = this.initial ? [this.initial] : this.responses;
+    return triggers.flatMap(({ isMet }) => this.session.initial.consumersFor(isMet));
+  }
+
+  /** Asked once the consumers have run. */
+  warnings(name: string): string[] {
+    const { session, initial, responses } = this;
+    const isIdle = ({ isMet }: Trigger): boolean => !session.initial.value(isMet);
+    if (initial && isIdle(initial)) {
+      const cause = `${quote(initial.text)} is false in the initial state`;
+      return [`${quote(name)} holds vacuously: ${cause}; to ask in every state, write AG(… -> …)`];
+    }
+    const idle = responses.filter(isIdle).map(({ text }) => quote(text));
+    if (idle.length === 0) return [];
+    const extent = idle.length < responses.length ? "in part vacuously" : "vacuously";
+    const searched = session.graph.frontier ? "explored" : "reachable";
+    return [`${quote(name)} holds ${extent}: no ${searched} state satisfies ${listSome(idle)}`];
+  }
 }

@@ -1,6 +1,7 @@
 import { DtgError } from "../../base/errors.js";
 import { quote, shorten, suggest } from "../../base/text.js";
 import type { Graph } from "../../graph/graph.js";
+import type { Names } from "../../graph/names.js";
 import type { ParsedSuite } from "../../logic/suite.js";
 import type { FormulaOf } from "../../logic/syntax.js";
 
@@ -20,6 +21,22 @@ export class MissingName extends DtgError {
   }
 }
 
+const MOST_NAMES_SEARCHED = 100_000;
+
+function isAmong(name: string, names: Names | undefined): boolean {
+  for (let at = 0; names && at < Math.min(names.count, MOST_NAMES_SEARCHED); at++)
+    if (names.at(at) === name) return true;
+  return false;
+}
+
+/** For the names that a user has seen in a trace, which a formula cannot use as they are. */
+function remedyByKind(name: string, { parts }: Graph): string | undefined {
+  if (isAmong(name, parts.actions?.().names))
+    return `it is an action: write enabled(${quote(name)}), or in a sentence: action ${quote(name)}`;
+  if (isAmong(name, parts.names())) return "it is a state's name, and a formula names propositions: give the state one";
+  return name === "time" ? "time is asked about with a bound, as in AF<=5 done, or EF<=? done" : undefined;
+}
+
 export function unknownName(formula: FormulaOf<"name">, graph: Graph, suites: readonly ParsedSuite[]): MissingName {
   const { name } = formula;
   const { labels, variables } = graph.parts;
@@ -29,6 +46,8 @@ export function unknownName(formula: FormulaOf<"name">, graph: Graph, suites: re
     return new MissingName(formula, `${shorten(name, 100)} names no transition of a net`, remedy);
   }
   const reason = `unknown ${name.includes(".") ? "variable" : "proposition"} ${quote(name)}`;
+  const byKind = remedyByKind(name, graph);
+  if (byKind) return new MissingName(formula, reason, byKind);
   if (name.includes(".") && variables.columns.size === 0) {
     const remedy = "this model has no state variables: use its propositions, or a full export";
     return new MissingName(formula, reason, remedy);

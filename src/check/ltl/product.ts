@@ -12,8 +12,8 @@ import type { Path } from "../trace/path.js";
 /** In place of a transition: the observer moves alone, and no time passes. */
 export const STAY: Slot = -1;
 
-/** The model takes a transition, and the observer goes to `next`. `min` and `max` may narrow the duration. */
-export type Move = (slot: Slot, next: number, min?: number, max?: number) => void;
+/** The model takes a transition, and the observer goes to `next`. */
+export type Move = (slot: Slot, next: number) => void;
 
 /** Calls `move` for each transition out of a pair. An observer's states are small whole numbers, and it starts in 0. */
 export type Observer = (state: StateIndex, observed: number, move: Move) => void;
@@ -119,16 +119,10 @@ export function* productOf(
   if (root !== undefined) pairs.intern(root, 0);
   else for (let state = 0; state < model.stateCount; state++) pairs.intern(state, 0);
   let from = 0;
-  const move: Move = (slot, next, min, max) => {
+  const move: Move = (slot, next) => {
     if (slot === STAY) return draft.edges.add(from, pairs.intern(pairs.states.items[from], next), 0, 0, STAY);
     const edge = edges[slot];
-    draft.edges.add(
-      from,
-      pairs.intern(targets[slot], next),
-      min ?? durations.min[edge],
-      max ?? durations.max[edge],
-      slot,
-    );
+    draft.edges.add(from, pairs.intern(targets[slot], next), durations.min[edge], durations.max[edge], slot);
   };
   const expandSome = (): void => {
     const { states, observed } = pairs;
