@@ -54,6 +54,15 @@ describe("dtg check", () => {
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 
+  it("says that a formula needs -f", () => {
+    const { status, stderr } = dtg(["check", "crossing.dtg", "AG(train -> down)"]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining("put -f before a formula")]);
+  });
+
+  it("says in its help where the example models are", () => {
+    expect(dtg(["check", "--help"]).stdout).toContain(`The example models are in ${root("datasets")}\n`);
+  });
+
   it("keeps a model's control characters off the terminal", () => {
     const { stdout, stderr } = dtg(["check", "-", "-f", "true", "--sat"], { input: 'state "\x1b[2J"' });
     expect(stdout + stderr).not.toContain("\x1b");

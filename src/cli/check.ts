@@ -1,7 +1,10 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import { DtgError } from "../base/errors.js";
 import type { CheckOptions } from "../check/options.js";
 import { sourceName } from "../formats/io/input.js";
 import { parseFormula } from "../logic/parse.js";
+import type { Suite } from "../logic/suite.js";
 import { writeToStdout } from "../node/stdout.js";
 import { jsonPieces } from "../report/json.js";
 import { junitXml, suiteOf } from "../report/junit.js";
@@ -23,9 +26,16 @@ interface Flags extends ModelFlags, CheckOptions {
   readonly html?: string;
 }
 
+/** A formula without its `-f` is taken for a file. */
+function suiteAt(path: string, flags: Flags): Promise<Suite> {
+  if (existsSync(path) || !/[<(!]|^[AE][GFX] |^(?:whenever|never|always) /.test(path)) return loadSuite(path, flags);
+  const remedy = "check the path, or put -f before a formula";
+  throw new DtgError("io", "no such file or folder", { place: { file: path }, remedy });
+}
+
 async function run(model: string, suitePaths: string[], flags: Flags): Promise<void> {
   const suites = [];
-  for (const path of suitePaths) suites.push(await loadSuite(path, flags));
+  for (const path of suitePaths) suites.push(await suiteAt(path, flags));
   suites.push(...(flags.formula ?? []).map(parseFormula));
   const report = await runCheck(model, suites, {
     ...flags,

@@ -1,3 +1,5 @@
+import { join } from "node:path";
+import { shippedFile } from "../node/shipped.js";
 import "../node/host.js";
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
@@ -22,6 +24,12 @@ import { addReplay } from "./replay.js";
 import { terminalOf } from "./terminal.js";
 import { addWorker } from "./worker.js";
 
+/** An installed package lies where its user would not look. */
+function manualAndExamples(): string {
+  const home = join(shippedFile("cli.cjs"), "../..");
+  return `\nThe manual starts at ${join(home, "docs/tutorial.md")}\nThe example models are in ${join(home, "datasets")}`;
+}
+
 const program = new Command("dtg")
   .description(
     "A model checker for deadlines: TCTL and LTL on timed actors, timed automata, Petri nets, state graphs and logs.",
@@ -35,8 +43,9 @@ const program = new Command("dtg")
   .showHelpAfterError("help: add --help to see what the command takes")
   .addHelpText(
     "after",
-    examples("dtg check crossing.dtg -f 'AG(approach -> AF<=2 down)'", "dtg check ticket.statespace ticket.property"),
+    examples("dtg check crossing.dtg -f 'AG(approach -> AF<=2 down)'", "dtg check crossing.dtg crossing.tctl --trace"),
   )
+  .addHelpText("afterAll", manualAndExamples)
   .addHelpText(
     "after",
     "\nExit status: 0 when all formulas hold, 1 when one fails or the model has a run-time error,\n2 for any other error, 3 when none fails but one is unknown.",
