@@ -1,5 +1,5 @@
 import { DtgError, requireChoice, requireWhole } from "../base/errors.js";
-import { requireMemory } from "../base/limits.js";
+import { availableMemory, requireMemory } from "../base/limits.js";
 import { runNow } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
 import { add, complement, emptyBits } from "../graph/bits.js";
@@ -41,9 +41,13 @@ export function layoutOf(family: Family, { states, seed = 1, maxDuration }: Gene
   throw new DtgError("usage", `the durations of ${family} are fixed`, { remedy: "leave out --max-duration" });
 }
 
-/** About the most memory that generating takes, at the point where the transitions are sorted. */
-function bytesToGenerate(family: Family, states: number): number {
-  return states * (9 + 15 * TRANSITIONS_PER_STATE[family]);
+/**
+ * Memory peaks as the transitions are sorted, at 10 to 15 bytes each by the width of their durations. What may fit is
+ * left to the checks that come as the graph grows.
+ */
+function requireRoom(states: number, transitions: number): void {
+  const [least, most] = [10, 15].map((bytes) => 9 * states + bytes * transitions);
+  if (least > availableMemory()) requireMemory(most, describeSize(states, transitions));
 }
 
 /** A graph of exactly `states` states. The same options give the same graph. */
@@ -51,7 +55,7 @@ export function generate(family: Family, options: GenerateOptions): Generated {
   const { states, seed = 1, engine } = options;
   const layout = layoutOf(family, options);
   const transitions = states * TRANSITIONS_PER_STATE[family];
-  requireMemory(bytesToGenerate(family, states), describeSize(states, transitions));
+  requireRoom(states, transitions);
   requireSize(states, transitions);
   const draft = new Draft();
   const labels = new Map<string, Bits>();
