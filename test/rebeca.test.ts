@@ -25,6 +25,7 @@ describe("the Rebeca language", () => {
       "a.n == 65536 && a.s == 37 && a.b == 127",
     ],
     ["f = 0.1f; d = 0.1; t = f != d; d = 7 / 2 + 7 / 2.0; n = (int) d;", "a.t && a.d == 6.5 && a.n == 6"],
+    ["n = 16777217; f = n; t = f == n; d = n + 1f;", "a.t && a.d == 16777216"],
     ["n = 1; m[0][n++] = n++; m[1][--n] += 5;", "a.m[0][1] == 2 && a.m[1][2] == 5 && a.n == 2"],
     ["t = n != 0 && 1 / n > 0 || !t & true; n = t ? 4 : 5;", "a.t && a.n == 4"],
     [
@@ -125,6 +126,31 @@ describe("the Rebeca language", () => {
   ])("refuses %s", async (body, message) => {
     const error = await refusal(() => run(single(body)));
     expect([error.message, error.place.text]).toEqual([expect.stringMatching(message), expect.stringContaining(body)]);
+  });
+
+  it.each([
+    [single("this.n = 1;"), /called self/],
+    [single("n = m.length;"), /env constant/],
+    [single("self.go;"), /write go\(…\)/],
+    [single("assert(t);"), /assertion/],
+    [single("go(); after(1);"), /belongs to a send/],
+    [single("if (t) {", "msgsrv next() {}"), /never closed/],
+    [single("if (t) {"), /never closed/],
+    [single("", "Aa() {}"), /constructor is called A/],
+    [single("", "statevar { int k; }"), /knownrebecs and statevars/],
+    [single("", "int k;"), /inside statevars/],
+    [single("", "msgsrv next {}"), /like msgsrv name/],
+    [single("").replace("a():()", "a"), /Class name\(known/],
+    [single("", "", "reactiveclass P(1) { P(int k) {} } reactiveclass Q extends P { Q() {} }"), /super/],
+    [single("", `void many(${Array.from({ length: 10_001 }, (_, at) => `int k${at}`)}) {}`), /pass an array/],
+  ])("says how to mend slip %#", async (source, remedy) => {
+    expect((await refusal(() => run(source))).remedy).toMatch(remedy);
+  });
+
+  it("stops a queue that keeps growing, before memory runs out", async () => {
+    const source = `reactiveclass A(1000) { A() { int[20000] x; go(x); } msgsrv go(int[20000] x) { go(x); go(x); } }
+      main { A a():(); }`;
+    expect((await refusal(() => run(source))).message).toMatch(/too many bytes in one actor's state/);
   });
 
   it("stops a loop that sends to another actor for ever, before memory runs out", async () => {

@@ -1,9 +1,10 @@
 import type { ReductionOptions } from "../../explore/reduction.js";
+import type { Env } from "../constants.js";
 
 /** How a .rebeca model is read. */
 export interface RebecaOptions extends ReductionOptions {
   /** Values for `env` constants and features, in place of the model's own. */
-  readonly env?: Readonly<Record<string, number | boolean>>;
+  readonly env?: Env;
   /** By default a model is Timed Rebeca if it mentions time, and otherwise Core Rebeca, with FIFO queues. */
   readonly dialect?: "timed" | "core";
   /** Reading an array outside its range yields zero, and is no finding. */
@@ -12,6 +13,6 @@ export interface RebecaOptions extends ReductionOptions {
   readonly allowDeadlock?: boolean;
   /** Folds while generating, so that memory follows the folded size. */
   readonly fold?: boolean;
-  /** More states than this are an error. The default is 10,000,000. */
+  /** More states than this are an error. By default there may be as many as the memory holds. */
   readonly maxStates?: number;
 }

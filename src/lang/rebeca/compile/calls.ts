@@ -8,6 +8,13 @@ import { type ClassLayout, constructorOf, type Signature } from "./classes.js";
 import { resolveCall } from "./overloads.js";
 import { ANY_ACTOR, type Code, INT, isActor, mismatch, TYPES, VOID } from "./types.js";
 
+/** What is meant by a call of one of these, if the class has no routine of that name. */
+const SLIPS = new Map([
+  ["assert", "write assertion(…)"],
+  ["after", "it belongs to a send: self.go() after(1);"],
+  ["deadline", "it belongs to a send: self.go() deadline(1);"],
+]);
+
 function send(compiler: Caller, call: Call, receiver: string, { parameters, key }: Signature): Code {
   const { unit } = compiler;
   const values = convertArguments(compiler, call, parameters).map((code) => spread(TYPES, code));
@@ -54,7 +61,7 @@ function membersOf(layout: ClassLayout | undefined, { name, place }: Call): Sign
   if (signatures.length > 0) return signatures;
   const names = [...(layout?.routines.values() ?? [])].map(({ routine }) => routine.name);
   const reason = `${layout?.name ?? "the parent class"} has no message server or method ${quote(name)}`;
-  throw modelError(reason, place, suggest(name, names, "declare it"));
+  throw modelError(reason, place, SLIPS.get(name) ?? suggest(name, names, "declare it"));
 }
 
 export function compileCall(compiler: Caller, call: Call, isRead = true): Code {

@@ -11,6 +11,8 @@ import { isActor, type Type, typeText, VOID } from "./types.js";
 import { MOST_VALUES, type RebecaUnit } from "./unit.js";
 
 const MOST_ANCESTORS = 100;
+/** Those of a method are a JavaScript function's, and must fit the stack. */
+const MOST_PARAMETERS = 10_000;
 
 export interface Signature {
   readonly routine: Routine;
@@ -118,6 +120,8 @@ export class ClassLayout {
   private addRoutine(routine: Routine): void {
     const { unit } = this.layouts;
     const { kind, name, place } = routine;
+    if (routine.parameters.length > MOST_PARAMETERS)
+      throw pastLimit("too many parameters", MOST_PARAMETERS, "pass an array", place);
     const parameters = routine.parameters.map(({ type }) => unit.typeOf(type));
     const result = !routine.result || routine.result.name === "void" ? VOID : unit.typeOf(routine.result);
     const slot = `${name}(${parameters.map(typeText).join(", ")})`;

@@ -146,12 +146,18 @@ export class RebecaExpressionCompiler extends ExpressionCompiler<Rebeca, Type, R
   }
 
   protected member({ owner, name, place }: MemberNode<Expression>): Location<Type> {
-    if (!isNamed(owner, "self") && !isNamed(owner, "super"))
-      throw modelError("an actor cannot read another's variables", place, "send it a message");
+    if (!isNamed(owner, "self") && !isNamed(owner, "super")) {
+      const { type } = this.compile(owner);
+      if (isActor(type)) throw modelError("an actor cannot read another's variables", place, "send it a message");
+      const remedy = name === "length" ? "declare the array's length as an env constant, and use that" : "remove it";
+      throw modelError(`${typeText(type)} has no ${quote(name)}`, place, remedy);
+    }
     const layout = this.frame(place).signature.owner;
     const fields = (isNamed(owner, "self") ? layout : layout.parent)?.fields;
     const field = fields?.get(name);
     if (field) return field;
+    if (layout.routinesNamed(name).length > 0)
+      throw modelError(`${quote(name)} is not a variable`, place, `to call it, write ${name}(…)`);
     throw modelError(`unknown name ${quote(name)}`, place, suggest(name, fields?.keys() ?? [], "declare it"));
   }
 
@@ -185,6 +191,7 @@ export class RebecaExpressionCompiler extends ExpressionCompiler<Rebeca, Type, R
     const { name, place } = expression;
     if (LITERALS.has(name) || this.scope.find(name)) return LITERALS.get(name);
     if (name === "self") return { js: "r.self", type: single(this.frame(place).signature.owner.name) };
+    if (name === "this") throw modelError('unknown name "this"', place, "in Rebeca it is called self");
     if (name === "sender") return this.frame(place) && { js: "r.sender", type: single(ANY_ACTOR) };
     const time = timeOf(this, expression);
     if (time) return this.time(time, expression);

@@ -32,7 +32,10 @@ export function binary(operator: string, left: Code, right: Code, place: Place, 
     const reason = `"${operator}" does not apply to ${typeText(left.type)} and ${typeText(right.type)}`;
     throw modelError(reason, place, "check the types of its operands");
   }
-  const js = operation(operator, left.js, right.js, type.name, {
+  // Beside a float an int is rounded to one, in a comparison too.
+  const isInFloats = promoted(left.type, right.type).name === "float";
+  const [one, other] = [left, right].map(({ js }) => (isInFloats ? fitted(js, "float") : js));
+  const js = operation(operator, one, other, type.name, {
     divisor: (value) => `r.divisor(${value}, ${site()})`,
   });
   return { js, type, isConstant: left.isConstant && right.isConstant };

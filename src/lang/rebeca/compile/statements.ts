@@ -111,7 +111,10 @@ function withParentConstructor({ routine, owner }: Signature, body: Statement): 
   const { place } = routine;
   const first = body.kind === "block" ? body.body[0] : undefined;
   const callsIt = first?.kind === "evaluate" && isCallTo(first.expression, "super");
-  if (routine.kind !== "constructor" || !constructorOf(owner.parent) || callsIt) return body;
+  const inherited = constructorOf(owner.parent);
+  if (routine.kind !== "constructor" || !inherited || callsIt) return body;
+  if (inherited.parameters.length > 0)
+    throw modelError(`the constructor ${inherited.slot} needs arguments`, place, "start this one with super(…);");
   const expression: Call = { kind: "own", form: "call", receiver: undefined, name: "super", args: [], place };
   return { kind: "block", body: [{ kind: "evaluate", expression, place }, body], place };
 }

@@ -26,7 +26,7 @@ import { Stepper } from "./step.js";
 
 /** As the time until an actor can move. */
 export const NEVER = -1;
-const LOWEST_RANK = 2 ** 31 - 1;
+export const LOWEST_RANK = 2 ** 31 - 1;
 const CACHE_SLOTS = 1 << 17;
 
 // What is known of a local state: the time until it can move, its priority then, and where its outcomes are.
@@ -62,12 +62,16 @@ class LocalCache {
 
 export class Locals {
   readonly faults: FaultTable;
-  /** Runs of: the number of outcomes; for each its action, next state, fault, number of sends; for each its receiver, message, site. */
+  /**
+   * For each local state, its number of outcomes and then those. An outcome is its action, next local state, fault and
+   * number of sends, and then for each send the receiver, the message and the site.
+   */
   readonly moves = new IntList();
   readonly stepper: Stepper;
   private readonly lists: NumberLists;
   private readonly kinds: readonly number[];
   private readonly messages: number;
+  /** An action is stored as a message, whose `arrival` is 1 if the step resumes after a delay. */
   private readonly actions: number;
   private readonly facts: Int32Array[];
   private readonly deliveries = new LocalCache();

@@ -1,10 +1,13 @@
 // Lists of numbers in the dictionary, a word each. A number that is no plain int is stored once, and its word says which.
+import { pastLimit } from "../../../base/limits.js";
 import type { Dictionary } from "../../../explore/dictionary.js";
 import { grown } from "../../../graph/arrays.js";
 
 const LEAST_INT = -(2 ** 31);
 /** The word of Infinity, the usual deadline. The words below it are the other numbers that are stored apart. */
 const INFINITE = LEAST_INT + 2 ** 29;
+/** Each local state is stored whole, so a queue that keeps growing would fill the memory with copies of itself. */
+const MOST_BYTES = 2 ** 20;
 const REAL = new Float64Array(1);
 const REAL_WORDS = new Int32Array(REAL.buffer);
 
@@ -27,6 +30,10 @@ export class NumberLists {
   intern(kind: number): number {
     const { length } = this;
     this.length = 0;
+    if (4 * length > MOST_BYTES) {
+      const remedy = "look for a queue that grows without end, or make the arrays smaller";
+      throw pastLimit("too many bytes in one actor's state", MOST_BYTES, remedy);
+    }
     return this.dictionary.intern(kind, this.words, length);
   }
 

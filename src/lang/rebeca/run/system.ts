@@ -9,10 +9,8 @@ import type { ModelFault } from "../../finding.js";
 import type { LanguageModel } from "../../language.js";
 import { valueTypeOf } from "../compile/types.js";
 import { PersistentSets } from "../reduce/persistent-sets.js";
-import { FACTS, Locals, NEVER, RANK, WAIT } from "./locals.js";
+import { FACTS, LOWEST_RANK, Locals, NEVER, RANK, WAIT } from "./locals.js";
 import type { Program } from "./program.js";
-
-const LATEST = 2 ** 31 - 1;
 
 export class RebecaSystem implements LanguageModel {
   readonly initial: Int32Array;
@@ -69,7 +67,7 @@ export class RebecaSystem implements LanguageModel {
       return;
     }
     let soonest = NEVER;
-    let best = LATEST;
+    let best = LOWEST_RANK;
     let count = 0;
     for (let actor = 0; actor < actors; actor++) {
       const facts = locals.factsWith(actor, state[actor]);

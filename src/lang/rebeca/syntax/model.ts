@@ -5,7 +5,7 @@ import { type Dialect, Lexer } from "../../../syntax/lexer.js";
 import type { Source } from "../../../syntax/source.js";
 import { AnnotationParser } from "./annotations.js";
 import { RebecaExpressionParser } from "./expressions.js";
-import { RebecaStatementParser } from "./statements.js";
+import { RebecaStatementParser, UNCLOSED } from "./statements.js";
 import type {
   ActorDeclaration,
   ClassDeclaration,
@@ -113,11 +113,13 @@ class ModelParser {
     const annotations = this.annotations.read("priority", "globalPriority");
     lexer.accept("abstract");
     const kind = lexer.accept("msgsrv") ? "server" : lexer.is(className) && lexer.is("(", 1) ? "constructor" : "method";
-    if (kind === "method" && lexer.peek().kind !== "word") throw lexer.unexpected('msgsrv, a method or "}"');
+    if (kind === "method") this.requireResultType(className);
     const result = kind === "method" ? statements.type() : undefined;
     const place = lexer.place();
     const name = lexer.expectWord("a name");
-    lexer.expect("(", "variables are declared inside statevars { … }");
+    const isVariable = kind === "method" && lexer.peek().kind !== "word";
+    const example = kind === "server" ? "msgsrv name(int n) { … }" : "int name(int n) { … }";
+    lexer.expect("(", isVariable ? "variables are declared inside statevars { … }" : `write it like ${example}`);
     const parameters = lexer.listUntil(")", () => statements.declarator(statements.type()));
     return {
       kind,
@@ -130,13 +132,27 @@ class ModelParser {
     };
   }
 
+  /** Whatever else stands in a class would be taken for a method, so the usual slips are named here. */
+  private requireResultType(className: string): void {
+    const { lexer } = this;
+    const { kind, text } = lexer.peek();
+    const expected = 'msgsrv, a method or "}"';
+    if (kind !== "word") throw lexer.unexpected(expected);
+    if (text === "reactiveclass" || (text === "main" && lexer.is("{", 1))) throw lexer.unexpected(expected, UNCLOSED);
+    if (lexer.is("{", 1)) throw lexer.unexpected(expected, "the blocks of a class are knownrebecs and statevars");
+    if (lexer.is("(", 1))
+      throw lexer.unexpected(expected, `put msgsrv or a type before it; the constructor is called ${className}`);
+  }
+
   private actor(): ActorDeclaration {
     const { lexer } = this;
     const annotations = this.annotations.read("priority");
     const place = lexer.place();
     const [className, name] = [lexer.expectWord("an actor's class"), lexer.expectWord("the actor's name")];
+    const form = "an actor is declared as: Class name(known rebecs):(arguments);";
+    if (!lexer.is("(")) throw lexer.unexpected('"("', form);
     const knownRebecs = this.expressions.arguments();
-    lexer.expect(":", "an actor is declared as: Class name(known rebecs):(arguments);");
+    lexer.expect(":", form);
     const args = this.expressions.arguments();
     lexer.expect(";");
     return { className, name, knownRebecs, args, ...annotations, place };

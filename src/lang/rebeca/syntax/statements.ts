@@ -5,6 +5,8 @@ import type { AnnotationParser } from "./annotations.js";
 import { probabilistic, type RebecaExpressionParser } from "./expressions.js";
 import type { Expression, Rebeca, Statement, SwitchCase, TypeName } from "./tree.js";
 
+export const UNCLOSED = 'look for a "{" before this that is never closed';
+
 export class RebecaStatementParser extends StatementParser<Rebeca> {
   constructor(
     lexer: Lexer,
@@ -52,6 +54,7 @@ export class RebecaStatementParser extends StatementParser<Rebeca> {
   protected ownStatement(place: Place): Statement | undefined {
     const { lexer } = this;
     if (lexer.is("pAlt")) throw probabilistic(lexer, "choose with ?(a, b) and if");
+    if (lexer.is("msgsrv") && lexer.peek(1).kind === "word") throw lexer.unexpected('a statement or "}"', UNCLOSED);
     if (lexer.is("@")) {
       const [{ feature }, body] = [this.annotations.read(), this.statement()];
       return feature ? { kind: "own", form: "featured", feature, body, place } : body;
