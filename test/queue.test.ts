@@ -317,6 +317,12 @@ describe("a worker", () => {
     expect((await refusal(() => admit(job, realpathSync(file("root")), undefined))).message).toMatch(message);
   });
 
+  it("needs a folder for its root", async () => {
+    const queue = `redis://127.0.0.1:${await freePort()}`;
+    const options = { queue, root: root("package.json"), signal: new AbortController().signal };
+    expect((await refusal(() => serveQueue(options))).reason).toBe("this is not a folder");
+  });
+
   it("says what to install if BullMQ is missing", async () => {
     const file = scratch();
     for (const part of [

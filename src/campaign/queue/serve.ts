@@ -2,10 +2,10 @@
 // they take. If it dies, the locks lapse and BullMQ gives the jobs to another worker; only the holder of a job's lock can
 // complete it, so a result arrives once.
 import { setMaxListeners } from "node:events";
-import { realpathSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job } from "bullmq";
-import { asDtgError, requireWhole } from "../../base/errors.js";
+import { asDtgError, DtgError, requireWhole } from "../../base/errors.js";
 import { jobCount, type ParallelOptions } from "../../base/jobs.js";
 import { plural } from "../../base/text.js";
 import { ioFailure } from "../../formats/io/failures.js";
@@ -35,7 +35,8 @@ const MOST_WORKER_DEATHS = 3;
 
 function realRoot(root: string): string {
   try {
-    return realpathSync.native(root);
+    if (statSync(root).isDirectory()) return realpathSync.native(root);
+    throw new DtgError("usage", "this is not a folder", { place: { file: root }, remedy: "name the shared folder" });
   } catch (error) {
     throw ioFailure(error, root);
   }

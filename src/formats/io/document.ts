@@ -39,6 +39,8 @@ function faultPosition(text: string, message: string): number | undefined {
 export async function documentIn(input: Input): Promise<unknown> {
   const source = await readSource(input);
   const text = source.lines.join("\n");
+  if (text.trim() === "")
+    throw new DtgError("syntax", "the file is empty", { remedy: "check that whatever wrote it has finished" });
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -47,10 +49,7 @@ export async function documentIn(input: Input): Promise<unknown> {
     const before = position === undefined ? undefined : text.slice(0, position).split("\n");
     const place = before && placeIn(source, before.length - 1, before[before.length - 1].length);
     const cause = message.replace(/(?<=^Unexpected token '.'), .*|(?: in JSON)? at position.*/s, "");
-    throw new DtgError("syntax", text.trim() === "" ? "the file is empty" : `this is not valid JSON: ${cause}`, {
-      place,
-      remedy: JSON_RULES,
-    });
+    throw new DtgError("syntax", `this is not valid JSON: ${cause}`, { place, remedy: JSON_RULES });
   }
 }
 
