@@ -16,6 +16,7 @@ import {
   LIST,
   LISTED,
   MARKED,
+  MOST_ARCS_ALONE,
   nextArcs,
   offerSources,
   planRound,
@@ -45,7 +46,6 @@ export const TOO_LATE: Int = 4;
 
 /** Up to this many states are quicker one by one than as a batch. */
 const FEW: Int = 24;
-const MOST_ARCS_ALONE: Int = 64;
 
 /** Moves the arcs that take time to the start of DURATIONS, with their sources in TARGETS. Returns their number. */
 function splitTimed(frontier: Ints, count: Int): Int {

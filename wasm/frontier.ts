@@ -26,7 +26,7 @@ import {
   widenRun,
   zeroBit,
 } from "./platform/javascript.js";
-import { bitAt, countMembers, remove, unite, wordsFor } from "./sets.js";
+import { bitAt, countMembers, has, remove, unite, wordsFor } from "./sets.js";
 
 // A frontier is one array: these fields, then the columns.
 export const LISTED: Int = 0;
@@ -50,6 +50,7 @@ const SINK: Int = 13;
 const STRIPE: Int = 14;
 
 const MOST_ARCS: Int = 1024;
+export const MOST_ARCS_ALONE: Int = 64;
 const BATCH_SIZE: Int = 256;
 const BLOCK_WORDS: Int = 512;
 /** Long stripes keep most transitions within a lane, and several of them even out the work. */
@@ -327,6 +328,25 @@ export function takeBatch(
   frontier[TAKEN] = taken;
   frontier[NEXT] = 0;
   return taken;
+}
+
+/**
+ * Takes the list's only state out of `open`, for the kernel to expand by itself; -1 if there is no such state. Along a
+ * line of states, as in a log, a batch would have nothing to overlap. @inline
+ */
+export function takeAlone(offsets: Ints, open: Ints, frontier: Ints): Int {
+  if (frontier[LISTED] !== 1 || frontier[IS_SWEEPING] !== 0) return -1;
+  const state = frontier[LIST];
+  if (!has(open, state) || offsets[state + 1] - offsets[state] > MOST_ARCS_ALONE) return -1;
+  remove(open, state);
+  frontier[LISTED] = 0;
+  return state;
+}
+
+/** @inline */
+export function list(frontier: Ints, state: Int): void {
+  frontier[LIST + frontier[LISTED]] = state;
+  frontier[LISTED] = frontier[LISTED] + 1;
 }
 
 /** Like `takeBatch`, through all the rounds of a search that has one lane. Says whether there is a batch. */

@@ -1,6 +1,17 @@
 // The universal untils. Each state counts its transitions that are not yet known to lead into the result, and joins
 // the result when none is left. A deadlock, or a state that can stay outside forever, never does. O(V + E).
-import { DURATIONS, keepInstant, LIST, LISTED, nextArcs, nextBatch, SOURCES, TARGETS } from "./frontier.js";
+import {
+  DURATIONS,
+  keepInstant,
+  LIST,
+  LISTED,
+  list,
+  nextArcs,
+  nextBatch,
+  SOURCES,
+  TARGETS,
+  takeAlone,
+} from "./frontier.js";
 import {
   clearNarrow,
   extendTime,
@@ -75,6 +86,13 @@ function countOff(counts: Narrow, frontier: Ints, count: Int): void {
   frontier[LISTED] = listed;
 }
 
+/** @inline */
+function countOffOne(counts: Narrow, frontier: Ints, source: Int): void {
+  const left = counts[source] - 1;
+  counts[source] = left;
+  if (left === 0) list(frontier, source);
+}
+
 /** Goes on with a search until no state in `open` has a count of 0. With `instantOnly`, a duration of 0 alone counts. */
 export function settle(
   offsets: Ints,
@@ -92,6 +110,11 @@ export function settle(
       const count = nextArcs(sources, durations, lastColumn, found, frontier);
       if (count === 0) break;
       countOff(counts, frontier, instantOnly ? keepInstant(frontier, count) : count);
+    }
+    for (let state = takeAlone(offsets, open, frontier); state >= 0; state = takeAlone(offsets, open, frontier)) {
+      for (let edge = offsets[state], end = offsets[state + 1]; edge < end; edge++) {
+        if (!instantOnly || durations[edge] === 0) countOffOne(counts, frontier, sources[edge]);
+      }
     }
   }
 }
@@ -134,6 +157,14 @@ export function settleLongest(
         if (!extendTime(times, frontier[SOURCES + at], frontier[TARGETS + at], frontier[DURATIONS + at])) return false;
       }
       countOff(counts, frontier, kept);
+    }
+    for (let state = takeAlone(offsets, open, frontier); state >= 0; state = takeAlone(offsets, open, frontier)) {
+      for (let edge = offsets[state], end = offsets[state + 1]; edge < end; edge++) {
+        const source = sources[edge];
+        if (max[edge] < 0 || bitAt(waiting, source) === 0) continue;
+        if (!extendTime(times, source, state, max[edge])) return false;
+        countOffOne(counts, frontier, source);
+      }
     }
   }
   return true;

@@ -3,6 +3,7 @@ import {
   DURATIONS,
   FINISHED,
   keepInstant,
+  list,
   nextArcs,
   offerSources,
   planRound,
@@ -10,6 +11,7 @@ import {
   SWEEP,
   startSearch,
   startSweep,
+  takeAlone,
   takeBatch,
 } from "./frontier.js";
 import { fillInts, type Int, type Ints, lowestBit, type Narrow } from "./platform/javascript.js";
@@ -59,6 +61,13 @@ export function reachRound(
       const count = nextArcs(sources, min, lastColumn, found, frontier);
       if (count === 0) break;
       offerSources(open, found, frontier, instantOnly ? keepInstant(frontier, count) : count);
+    }
+    while (stopAt < 0 || has(open, stopAt)) {
+      const state = takeAlone(offsets, open, frontier);
+      if (state < 0) break;
+      for (let edge = offsets[state], end = offsets[state + 1]; edge < end; edge++) {
+        if ((!instantOnly || min[edge] === 0) && has(open, sources[edge])) list(frontier, sources[edge]);
+      }
     }
   }
 }
