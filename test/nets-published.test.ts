@@ -5,7 +5,7 @@ import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { check, loadGraph, loadSuite } from "../src/index.js";
 import { readNet } from "../src/lang/nets/compile.js";
-import { quoteText } from "../src/syntax/lexer.js";
+import { quoteText } from "../src/syntax/literals.js";
 import { sourceOf } from "../src/syntax/source.js";
 import { hasShared, shared, sharedJson } from "./support/shared.js";
 import { refusal } from "./support/tools.js";

@@ -1,7 +1,8 @@
 // The parts of Rebeca that published models use beyond its core.
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { holds, load, refusal, root } from "./support/tools.js";
+import { loadSuite } from "../src/index.js";
+import { holds, load, refusal, root, scratch } from "./support/tools.js";
 
 const run = (source, options = {}) =>
   load(source, { format: "rebeca", allowDeadlock: true, maxStates: 1000, ...options });
@@ -219,6 +220,12 @@ describe("an assertion's text", () => {
 
 it("a number needs a digit on one side of its point only", async () => {
   expect(await endsWith(single("d = 3. / 2 + .25 + 1.e1 + 2.f + .5e1d;"), "a.d == 18.75")).toBe(true);
+});
+
+it("so does one in a property file, where 0..5 is still a range", async () => {
+  const text = "property { define { half = a.d == .5 && 1 / 2. == a.d; } TCTL { soon: ABF 0..5 half; } }";
+  const suite = await loadSuite(scratch()("points.property", text));
+  expect(holds(await run(single("d = 0.5;")), suite)).toBe(true);
 });
 
 it("an unknown annotation is ignored, with one warning for each name", async () => {

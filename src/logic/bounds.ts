@@ -1,5 +1,6 @@
 // Time bounds: `<=5` and `[3,7]`, the papers' `_{<=5}`, `[<=5]` and `(2,∞)`, NuSMV's `0..5`, and Afra's `time <= 5,`.
-import { type Lexer, numberOf } from "../syntax/lexer.js";
+import type { Lexer } from "../syntax/lexer.js";
+import { numberOf } from "../syntax/literals.js";
 import { boxOrDiamondAt, startsOperand } from "./spellings.js";
 import { type Bound, type Formula, PRECEDENCE, type Relation } from "./syntax.js";
 

@@ -1,7 +1,8 @@
 // Formulas, by precedence climbing. docs/formulas.md has the grammar.
 import { type DtgError, describePlace, type Place } from "../base/errors.js";
 import { quote, shorten } from "../base/text.js";
-import { type Dialect, type Lexer, numberOf } from "../syntax/lexer.js";
+import type { Dialect, Lexer } from "../syntax/lexer.js";
+import { numberOf } from "../syntax/literals.js";
 import { BoundParser } from "./bounds.js";
 import { OperandParser } from "./operands.js";
 import { PathParser } from "./path-parser.js";
@@ -28,7 +29,7 @@ import {
 
 const SYMBOLS = /-->|<->|<=>|->|=>|&&|\|\||\/\\|\\\/|<<|>>|[<>=!]=|\.\.|[-+*/%&|^~!<>=?:;,.()[\]{}]/y;
 export const TCTL: Dialect = { symbols: SYMBOLS, hashComments: true };
-export const AFRA: Dialect = { symbols: SYMBOLS };
+export const AFRA: Dialect = { symbols: SYMBOLS, barePoints: true };
 
 const CASTS = ["byte", "short", "int", "float", "double"];
 const COMPARISON = PRECEDENCE["=="];

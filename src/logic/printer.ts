@@ -1,4 +1,4 @@
-import { isWord, quoteText } from "../syntax/lexer.js";
+import { isWord, quoteText } from "../syntax/literals.js";
 import { type Bound, type Formula, hasPathOperator, PRECEDENCE, PREFIX, UNARY } from "./syntax.js";
 
 const RESERVED = /^(?:[EA][XFGU]?|U|true|false|null|deadlock|enabled|byte|short|int|float|double)$/;

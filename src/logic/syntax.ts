@@ -1,5 +1,5 @@
 import type { Place } from "../base/errors.js";
-import { quoteText } from "../syntax/lexer.js";
+import { quoteText } from "../syntax/literals.js";
 import {
   C_PRECEDENCE,
   type Link as ChainLink,

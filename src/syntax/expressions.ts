@@ -1,6 +1,7 @@
 // C's expressions, by precedence climbing. A language overrides the steps at which it differs.
 import type { Place } from "../base/errors.js";
-import { type Lexer, numberOf } from "./lexer.js";
+import type { Lexer } from "./lexer.js";
+import { numberOf } from "./literals.js";
 import type { Expression, Grammar, Link } from "./tree.js";
 
 const ASSIGNMENT = /^(?:[-+*/%&|^]|<<|>>>?)?=$/;

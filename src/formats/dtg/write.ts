@@ -1,7 +1,7 @@
 import { formatDuration } from "../../graph/duration.js";
 import type { Graph } from "../../graph/graph.js";
 import { labelReader } from "../../graph/labels.js";
-import { quoteText } from "../../syntax/lexer.js";
+import { quoteText } from "../../syntax/literals.js";
 import { type Written, whatIsLost } from "../format.js";
 
 function word(name: string): string {

@@ -1,7 +1,7 @@
 import { DtgError, type DtgErrorCode, type Place } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { quote } from "../../base/text.js";
-import { unescapeText } from "../../syntax/lexer.js";
+import { unescapeText } from "../../syntax/literals.js";
 
 const LF = 10;
 const CR = 13;

@@ -3,7 +3,7 @@ import { quote } from "../../base/text.js";
 import type { ModelVariable } from "../../explore/model.js";
 import { DEADLOCK_DEFINITION, type Definition } from "../../graph/variables.js";
 import { fireableName } from "../../logic/syntax.js";
-import { quoteText } from "../../syntax/lexer.js";
+import { quoteText } from "../../syntax/literals.js";
 import { enablingTokens, type Net, type NetTransition, wholeTimes } from "./net.js";
 
 /** The marked places come first, since a trace shows only the first few variables of its first state. */

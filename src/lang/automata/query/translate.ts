@@ -13,7 +13,8 @@ import {
   partsOf,
   withParts,
 } from "../../../logic/syntax.js";
-import { isWord, Lexer } from "../../../syntax/lexer.js";
+import { Lexer } from "../../../syntax/lexer.js";
+import { isWord } from "../../../syntax/literals.js";
 import { sourceOf } from "../../../syntax/source.js";
 import type { Code } from "../../compiler/code.js";
 import type { Scope } from "../../compiler/scope.js";

@@ -1,7 +1,8 @@
 // UPPAAL's expressions: C's, with words for the connectives, quantifiers, minimum and maximum.
 import { describePlace, type Place } from "../../../base/errors.js";
 import { ExpressionParser } from "../../../syntax/expressions.js";
-import { type Dialect, type Lexer, numberOf } from "../../../syntax/lexer.js";
+import type { Dialect, Lexer } from "../../../syntax/lexer.js";
+import { numberOf } from "../../../syntax/literals.js";
 import { C_PRECEDENCE } from "../../../syntax/tree.js";
 import { unsupported } from "./refusals.js";
 import { type Automata, type Binder, chainOf, type Expression } from "./tree.js";

@@ -1,7 +1,8 @@
 // Rebeca's expressions: Java's, with `?(a, b)` for a choice, and `after(…)` and `deadline(…)` on a send.
 import type { DtgError, Place } from "../../../base/errors.js";
 import { ExpressionParser } from "../../../syntax/expressions.js";
-import { type Lexer, numberOf } from "../../../syntax/lexer.js";
+import type { Lexer } from "../../../syntax/lexer.js";
+import { numberOf } from "../../../syntax/literals.js";
 import { C_PRECEDENCE } from "../../../syntax/tree.js";
 import { type Expression, PRIMITIVES, type Rebeca } from "./tree.js";
 import { WideCastReader } from "./wide-cast.js";

@@ -17,7 +17,7 @@ import type {
 } from "./tree.js";
 
 export const REBECA: Dialect = {
-  numbers: /0[xX][\da-fA-F]+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?:[fFdD](?!\w))?/y,
+  barePoints: true,
   symbols: /\+\+|--|&&|\|\||(?:>>>|<<|>>|[-+*/%&|^<>=!])=?|[~?:;,.@()[\]{}]/y,
 };
 const CLASS_STARTS = ["reactiveclass", "abstract", "interface", "@"];
