@@ -5,6 +5,7 @@ import { naiveGraph, semantics } from "./naive/automata.js";
 import { anyBounds, formulas, formulaText, oneSidedBounds, runs } from "./support/arbitrary.js";
 import { discreteStates, run } from "./support/automata.js";
 import { networks, networkText } from "./support/random-automata.js";
+import { sentences } from "./support/random-sentences.js";
 import { load } from "./support/tools.js";
 
 /** The meanings of p, q and r: for the product, and for a naive state whose unit has `ticks` ticks. */
@@ -166,6 +167,35 @@ describe("timed automata against a naive interpreter", () => {
       ),
       runs(80),
     );
+  });
+
+  it("calls the verdict of a sentence exact only if finer ticks agree", async () => {
+    const lines = sentences({ conditions: fc.constantFrom(..."pqr"), actions: ["P0.*", "* on b", "*P1.l0->*"] });
+    const someLines = fc.array(lines, { minLength: 6, maxLength: 6 });
+    const scaledText = (text, ticks) => text.replace(/\b([xg]) ([<>=]=?) ([\dv])/g, `$1 $2 ${ticks} * $3`);
+    let exactCount = 0;
+    await fc.assert(
+      fc.asyncProperty(
+        networks({ isClosed: true }),
+        atomChoices,
+        someLines,
+        paths,
+        async (network, atoms, texts, paths) => {
+          const resultsAt = async (ticks) => {
+            const definitions = atoms.map(([text], at) => `define ${"pqr"[at]} = ${scaledText(text, ticks)}`);
+            const asked = texts.map((text) => text.replace(/#(\d)/g, (_, time) => ticks * time));
+            const suite = parseSuite([...definitions, ...asked].join("\n"));
+            return (await run(scaledText(networkText(network), ticks), suite, { time: "integer", paths, engine: "js" }))
+              .results;
+          };
+          const [whole, fine] = [await resultsAt(1), await resultsAt(3)];
+          expect(whole.filter(({ exact, holds }, at) => exact && holds !== fine[at].holds)).toEqual([]);
+          exactCount += whole.filter(({ exact }) => exact).length;
+        },
+      ),
+      runs(12),
+    );
+    expect(exactCount).toBeGreaterThan(10);
   });
 
   it("gives the extremes of a clock that a far higher cap gives", async () => {

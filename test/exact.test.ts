@@ -4,6 +4,7 @@ import { check, formatReport, loadGraph, saveGraph } from "../src/index.js";
 import { statesOf } from "./naive/net.js";
 import { runs } from "./support/arbitrary.js";
 import { nets, PLACES, tinaText } from "./support/nets.js";
+import { sentences } from "./support/random-sentences.js";
 import { load, root, scratch } from "./support/tools.js";
 
 const crossing = () => loadGraph(root("datasets/crossing.net"));
@@ -33,38 +34,49 @@ const questions = fc.oneof(
   formulas(1).map((condition) => `sup{${condition}}: p0 + p1`),
 );
 
+/** Expects each exact result to stay as it is with ticks of a third. Counts those, and the results that do change. */
+async function compareWithFinerTicks(question, count, cases) {
+  const seen = { exact: 0, changed: 0 };
+  const drawn = fc.tuple(
+    nets({ resets: false, timed: true }),
+    fc.constantFrom([], [], [0, 1]),
+    fc.array(question, { minLength: count, maxLength: count }),
+    fc.constantFrom("maximal", "divergent"),
+  );
+  const property = fc.asyncProperty(drawn, async ([net, opens, texts, paths]) => {
+    const scaled = (by) => ({
+      ...net,
+      transitions: net.transitions.map((some) => ({ ...some, from: by * some.from, to: by * some.to })),
+    });
+    fc.pre(statesOf(scaled(3), 600) !== undefined);
+    const resultsAt = async (by) => {
+      const graph = await load(tinaText(scaled(by), opens), { format: "net", engine: "js" });
+      const finer = texts.map((text) => text.replace(/#(\d)/g, (_, time) => by * time));
+      return check(graph, finer, { paths, engine: "js" }).results;
+    };
+    const [whole, fine] = [await resultsAt(1), await resultsAt(3)];
+    for (const [at, { formula, holds, value, exact, extremum }] of whole.entries()) {
+      const expected = typeof value === "number" && !extremum ? 3 * value : value;
+      const agrees = fine[at].holds === holds && fine[at].value === expected;
+      if (exact) expect(agrees, formula).toBe(true);
+      seen.exact += Number(exact === true);
+      seen.changed += Number(!agrees);
+    }
+  });
+  await fc.assert(property, runs(cases));
+  return seen;
+}
+
 describe("exactness in dense time", () => {
   it("is claimed only for results that finer ticks leave as they are", async () => {
-    const seen = { exact: 0, changed: 0 };
-    const cases = fc.tuple(
-      nets({ resets: false, timed: true }),
-      fc.constantFrom([], [], [0, 1]),
-      fc.array(questions, { minLength: 25, maxLength: 25 }),
-      fc.constantFrom("maximal", "divergent"),
-    );
-    const property = fc.asyncProperty(cases, async ([net, opens, texts, paths]) => {
-      const scaled = (by) => ({
-        ...net,
-        transitions: net.transitions.map((some) => ({ ...some, from: by * some.from, to: by * some.to })),
-      });
-      fc.pre(statesOf(scaled(3), 600) !== undefined);
-      const resultsAt = async (by) => {
-        const graph = await load(tinaText(scaled(by), opens), { format: "net", engine: "js" });
-        const finer = texts.map((text) => text.replace(/#(\d)/g, (_, time) => by * time));
-        return check(graph, finer, { paths, engine: "js" }).results;
-      };
-      const [whole, fine] = [await resultsAt(1), await resultsAt(3)];
-      for (const [at, { formula, holds, value, exact, extremum }] of whole.entries()) {
-        const expected = typeof value === "number" && !extremum ? 3 * value : value;
-        const agrees = fine[at].holds === holds && fine[at].value === expected;
-        if (exact) expect(agrees, formula).toBe(true);
-        seen.exact += Number(exact === true);
-        seen.changed += Number(!agrees);
-      }
-    });
-    await fc.assert(property, runs(80));
-    expect(seen.exact).toBeGreaterThan(500);
-    expect(seen.changed).toBeGreaterThan(0);
+    const { exact, changed } = await compareWithFinerTicks(questions, 25, 80);
+    expect(exact).toBeGreaterThan(500);
+    expect(changed).toBeGreaterThan(0);
+  });
+
+  it("is claimed only for such results of sentences too", async () => {
+    const { exact } = await compareWithFinerTicks(sentences({ conditions: atoms, actions: ["t0", "t1", "t*"] }), 8, 20);
+    expect(exact).toBeGreaterThan(50);
   });
 
   it.each([

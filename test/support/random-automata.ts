@@ -2,7 +2,7 @@
 import fc from "fast-check";
 
 export const LARGEST = 2;
-export const LOCATIONS = 3;
+const LOCATIONS = 3;
 const small = (max) => fc.noBias(fc.nat(max));
 const sometimes = (arbitrary, freq) =>
   fc.oneof({ arbitrary, weight: 1 }, { arbitrary: fc.constant(undefined), weight: freq });

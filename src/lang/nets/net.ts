@@ -33,7 +33,7 @@ export interface NetNode {
   readonly id?: string;
 }
 
-export interface NetPlace extends NetNode {
+interface NetPlace extends NetNode {
   tokens: number;
 }
 

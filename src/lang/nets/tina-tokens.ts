@@ -60,7 +60,7 @@ export class Tokens {
   }
 
   /** Points at the end of the declaration if it is that which comes too soon. */
-  unexpected(expected: string, remedy: string): DtgError {
+  private unexpected(expected: string, remedy: string): DtgError {
     const { text, kind, place } = this.ahead;
     const hasEnded = kind === "end" || place.line !== this.lastEnd.line;
     return new DtgError("syntax", `expected ${expected}, found ${hasEnded ? "the end of the line" : quote(text)}`, {

@@ -8,7 +8,7 @@ import { LARGEST_CLOCK } from "../compile/runtime.js";
 import type { Comparison } from "../compile/types.js";
 
 /** The cap of a clock whose value does not matter. */
-export const INACTIVE = -1;
+const INACTIVE = -1;
 
 /** By a clock's name, a cap that it has everywhere, because a query looks at it. */
 export type ClockBounds = Readonly<Record<string, number>>;

@@ -9,7 +9,7 @@ export const NO_CHANNEL = -1;
 const MOST_COMBINATIONS = 1_000_000;
 
 /** Gets the first `count` edges, in the order in which their updates run. */
-export type Visit = (edges: readonly Edge[], count: number, channel: number) => void;
+type Visit = (edges: readonly Edge[], count: number, channel: number) => void;
 
 /** The edges that leave one location. */
 interface Exits {
