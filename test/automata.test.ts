@@ -301,6 +301,11 @@ describe("dense time", () => {
     ]);
   });
 
+  it("follows what a function sets a clock to", async () => {
+    const model = alone("void set(clock &c) { c = 7; }", "a { x <= 3 }, b", "a -> b { assign set(x); }");
+    expect(await answers(model, ["sup{P.a}: P.x", "inf{P.b}: P.x"], { maxStates: 100 })).toEqual([3, 7]);
+  });
+
   it("says so when the regions are too many", async () => {
     const { results, warnings } = await run(FISCHER, "A[] not deadlock", { maxStates: 1000 });
     expect(results[0]).toMatchObject({ holds: true, exact: false });
@@ -375,6 +380,7 @@ describe("queries", () => {
   it.each([
     ["EF M(2).working", /there is no process "M\(2\)"/],
     ["EF M(0).workng", /"M\(0\)" has no "workng"/],
+    ["EF working", /"working" is a location/],
     ["EF M.working", /expected a struct or a process/],
     ["EF M(0).x - M(1).x > 1", /clock differences/],
     ["EF queue[length - 1] == 0", /has no value in state s0: the index -1/],

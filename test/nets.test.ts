@@ -191,6 +191,12 @@ describe("Tina's format", () => {
     expect(contents(await net(scattered))).toEqual(contents(plain));
   });
 
+  it("warns if the marking was forgotten", async () => {
+    expect((await net("tr t p -> q")).warnings).toEqual([expect.stringContaining("no place has a token")]);
+    expect((await net("tr t q?-1 -> q")).warnings).toEqual([]);
+    expect((await refusal(() => net("pl p 1"))).remedy).toContain("pl p (2)");
+  });
+
   it("reads an open end as the next whole time, and says so", async () => {
     const graph = await net("pl p (1)\ntr t ]1,5[ p ->");
     expect(valuesOf(graph, "EF<=? dead", "AF<=? dead")).toEqual([2, 4]);

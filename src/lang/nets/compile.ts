@@ -46,6 +46,9 @@ export function compile(source: Source): LanguageModel {
   const { fields, successors, successorCode, isAlive } = firingOf(net);
   const initial = Int32Array.from({ length: Math.max(1, fields) }, (_, field) => net.places[field]?.tokens ?? 0);
   const dead = deadName(net);
+  if (dead !== "dead") net.warnings.push(`"dead" is a place of this net; a marking that enables nothing is ${dead}`);
+  if (initial.every((tokens) => tokens === 0) && !isAlive(initial))
+    net.warnings.push("no place has a token at the start, so nothing can fire");
   const hasOpenEnds = net.transitions.some(({ interval }) => isOpen(interval));
   return {
     initial,
@@ -63,9 +66,6 @@ export function compile(source: Source): LanguageModel {
     faultAt(): never {
       throw new DtgError("internal", "a net has no faults");
     },
-    warnings: () => [
-      ...net.warnings,
-      ...(dead === "dead" ? [] : [`"dead" is a place of this net; a marking that enables nothing is ${dead}`]),
-    ],
+    warnings: () => net.warnings,
   };
 }

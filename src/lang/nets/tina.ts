@@ -75,7 +75,8 @@ class TinaReader {
       }
     };
     side(left);
-    tokens.expect(["->"], "arcs are written p q*2 -> r, after the interval or the marking; either side may be empty");
+    const example = left === "input" ? "tr t [2,5] p q*2 -> r" : "pl p (2) producer -> consumer";
+    tokens.expect(["->"], `write, for example, ${example}; either side of the arrow may be empty`);
     side(right);
   }
 

@@ -71,8 +71,8 @@ function parameterOf(parameter: Parameter, position: number, outer: Expressions)
   const common = { js: `p${position}`, type, isReference, isAssignable: !parameter.type.isConstant };
   if (!isReference) return { ...common, type: requireData(type, parameter, `pass it by reference: &${name}`) };
   const variable = new Variable(name);
-  // It comes with whatever value its argument has.
-  variable.assigned.push(() => ANY_VALUE);
+  // A number comes with whatever value its argument has. Of a clock, only what it is set to is followed.
+  if (holds(type, "int")) variable.assigned.push(() => ANY_VALUE);
   return { ...common, offset: `o${position}`, variable };
 }
 

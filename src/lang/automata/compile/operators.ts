@@ -187,7 +187,7 @@ export class Expressions extends Operands {
     if (isAssignable && !actual.isAssignable && !holds(type, "channel"))
       throw modelError("this cannot be passed by reference", place, "pass a variable, or make the parameter const");
     if (actual.variable && !actual.isConstant) this.enclosing?.reads.add(actual.variable);
-    if (actual.variable && isWritten) this.noteWrite(actual.variable, ANY_VALUE);
+    if (actual.variable && isWritten) this.noteWrite(actual.variable, { ...ANY_VALUE, estimate: variable?.estimate });
     if (actual.offset !== undefined || TYPES.isAggregate(type))
       return { js: `${actual.js}, ${actual.offset ?? 0}`, type, isConstant: actual.isConstant };
     if (!isWritten) return { js: `[${actual.js}], 0`, type, isConstant: actual.isConstant };

@@ -171,9 +171,19 @@ class Translator {
     return this.nested(formula, () => {
       const definition = this.definition(formula, context);
       if (definition) return this.expression(definition.body, { ...context, suite: definition.suite });
-      if (formula.kind === "name" && !context.scope.find(formula.name)) return pathOf(formula);
+      if (formula.kind === "name" && !context.scope.find(formula.name)) {
+        if (!context.variables.includes(formula.name)) this.refuseBareLocation(formula);
+        return pathOf(formula);
+      }
       return toExpression(formula, (part) => this.expression(part, within(formula, context)));
     });
+  }
+
+  private refuseBareLocation({ name, place }: FormulaOf<"name">): void {
+    const owner = this.network.processes.find(({ locations }) => locations.some((other) => other.name === name));
+    if (!owner || name === "TRUE" || name === "FALSE") return;
+    const remedy = `put its process before it, as in ${owner.name}.${name}`;
+    throw new DtgError("name", `${quote(name)} is a location`, { place, remedy });
   }
 
   private writtenOut(formula: FormulaOf<"each">, context: Context): Formula {
