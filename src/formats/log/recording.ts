@@ -1,7 +1,7 @@
 // A log as it is read: a state for each row, and a transition to the next that takes the time between them.
 import { DtgError } from "../../base/errors.js";
-import { pastLimit } from "../../base/limits.js";
-import { quote } from "../../base/text.js";
+import { pastLimit, requireMemory } from "../../base/limits.js";
+import { plural, quote } from "../../base/text.js";
 import { add, emptyBits } from "../../graph/bits.js";
 import { Draft } from "../../graph/draft.js";
 import type { Graph } from "../../graph/graph.js";
@@ -17,6 +17,7 @@ import { isEventTitle, type Roles } from "./titles.js";
 import { arrayNameOf, doubtEmptyCells, namesOf } from "./variables.js";
 
 export const MOST_COLUMNS = 10_000;
+const ROWS_BETWEEN_MEMORY_CHECKS = 1 << 16;
 
 export function tooManyColumns(): DtgError {
   return pastLimit("too many columns", MOST_COLUMNS, "keep those that the formulas need");
@@ -27,6 +28,8 @@ export class Recording {
   rows = 0;
   private readonly draft = new Draft();
   private readonly columns = new Map<string, Column>();
+  /** Those whose cells are read. */
+  private readonly loaded: Column[] = [];
   /** For each row, how many lines above it are no rows. */
   private readonly skipped = new Values();
   private events: Column | undefined;
@@ -48,6 +51,8 @@ export class Recording {
     const column = new Column(name, options, keepsValues, isEvents ? undefined : this.whyUnread(name), isEvents);
     this.columns.set(name, column);
     if (isEvents) this.events = column;
+    if (column.missing === undefined) this.loaded.push(column);
+    if (this.rows >= ROWS_BETWEEN_MEMORY_CHECKS) this.requireRoom();
     return column;
   }
 
@@ -55,6 +60,7 @@ export class Recording {
   endRow(line: number, duration: number): void {
     const row = this.rows++;
     this.skipped.set(row, line - row);
+    if (this.rows % ROWS_BETWEEN_MEMORY_CHECKS === 0) this.requireRoom();
     const { events } = this;
     if (events?.missing !== undefined) {
       throw new DtgError("limit", `the column ${quote(events.name)} cannot hold events: ${events.missing}`, {
@@ -73,6 +79,7 @@ export class Recording {
   finish(input: Input): Promise<Graph> {
     const { rows, options, events, clock } = this;
     if (rows === 0) throw noRows();
+    this.requireRoom();
     const skipped = this.skipped.items;
     const lineOf = (row: number): number => row + skipped[row];
     const columns = [...this.columns.values()];
@@ -89,6 +96,14 @@ export class Recording {
       frontier,
       origin: { log: { unit: clock.unit?.text, events: events?.name }, warnings: [] },
     });
+  }
+
+  /** A column has a value for every row, so a small file with many keys that it rarely uses can fill the memory. */
+  private requireRoom(): void {
+    const { rows, loaded } = this;
+    let bytes = 0;
+    for (const { values, missing } of loaded) if (missing === undefined) bytes += rows * values.items.BYTES_PER_ELEMENT;
+    requireMemory(bytes, `a log of ${plural(loaded.length, "column")} and ${plural(rows, "row")}`);
   }
 
   private whyUnread(name: string): string | undefined {
