@@ -69,6 +69,14 @@ describe("reports", () => {
     expect(readFileSync(file("r.html"), "utf8")).toContain('class="timeline"');
   });
 
+  it("speak of a log as one, and give a finding its remedy", async () => {
+    const report = check(await load("t,p\n0,1\n1,1", { format: "log" }), "AG p");
+    for (const format of ["text", "junit", "html"]) expect(formatReport(report, format)).toContain("give --ended");
+    expect(formatReport(report, "html")).toContain("<dt>rows</dt><dd>2</dd>");
+    const model = scratch()("a.rebeca", "reactiveclass A(2) { A() {} }\nmain { A a():(); }");
+    expect(dtg(["check", model, "--html", "-"]).stdout).toMatch(/<dt>findings<[\s\S]*--allow-deadlock/);
+  });
+
   it("DOT keeps names inside their quotes, and refuses a large graph", async () => {
     const file = scratch();
     await saveGraph(await load(String.raw`"a\"]; \\N" -> b [1,inf) "&lt;"`), file("g.dot"));

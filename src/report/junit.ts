@@ -1,7 +1,7 @@
 import type { CheckJson, ResultJson } from "./json.js";
 import { type Markup, markup } from "./markup.js";
 import { plain } from "./terminal.js";
-import { explanationLines, figuresOf, findingText } from "./text.js";
+import { explanationLines, figuresOf, findingText, whyUnknown } from "./text.js";
 
 interface TestCase {
   readonly name: string;
@@ -16,9 +16,8 @@ export interface TestSuite {
   readonly warnings: readonly string[];
 }
 
-function problemOf({ formula, verdict }: ResultJson): TestCase["problem"] {
-  if (verdict === "unknown")
-    return { kind: "skipped", message: `${formula} is unknown: it depends on unexplored states` };
+function problemOf({ formula, verdict }: ResultJson, report: CheckJson): TestCase["problem"] {
+  if (verdict === "unknown") return { kind: "skipped", message: `${formula} is unknown: ${whyUnknown(report)}` };
   return {
     kind: "failure",
     message: `${formula} ${verdict === "holds" ? "holds, and was expected not to" : "does not hold"}`,
@@ -36,7 +35,7 @@ export function suiteOf(
     return {
       name: result.name,
       details,
-      ...(!passes(index) && { problem: problemOf(result) }),
+      ...(!passes(index) && { problem: problemOf(result, report) }),
     };
   });
   for (const finding of report.findings ?? []) {

@@ -28,7 +28,14 @@ export function describeGraph({ states, transitions, frontier }: Omit<GraphSize,
   return `${plural(states, "state")}${unexplored}, ${plural(transitions, "transition")}`;
 }
 
-export function describeChecked({ model, folded, unfolded, regions, log }: CheckJson): string {
+/** Why a verdict of this report is unknown. */
+export function whyUnknown({ log }: Pick<CheckJson, "log">): string {
+  return log
+    ? "not violated so far, but the run may go on; if it has not, give --ended"
+    : "it depends on unexplored states";
+}
+
+export function describeChecked({ model, folded, unfolded, regions, log }: Omit<CheckJson, "results">): string {
   if (log && !folded)
     return `a log of ${plural(model.states, "row")}${log.unit ? `, in units of ${printable(log.unit)}` : ""}`;
   if (regions) return `${describeGraph(model)}; ${plural(regions.states, "region")}`;
@@ -120,8 +127,7 @@ export function* checkText(report: CheckJson, model: string, terminal: Terminal)
   const times = `(load ${formatTime(timings.loadMs)}, check ${formatTime(timings.checkMs)})`;
   const summary = results.length === 0 ? `no finding${isUnfinished(report) ? " so far" : ""}` : `\n${tallyOf(results)}`;
   yield `${summary} ${paint("dim", times)}\n`;
-  if (report.log && countOf(results, "unknown") > 0)
-    yield `${paint("dim", "unknown: not violated so far, but the run may go on; if it has not, give --ended")}\n`;
+  if (report.log && countOf(results, "unknown") > 0) yield `${paint("dim", `unknown: ${whyUnknown(report)}`)}\n`;
 }
 
 /** Labels and values in two columns. */

@@ -4,7 +4,9 @@ import { host } from "../../base/host.js";
 import { Markup, markup } from "../markup.js";
 import { STYLE } from "./style.js";
 
-export function figures(entries: readonly (readonly [label: string, value: string])[]): Markup {
+export type Figure = readonly [label: string, value: string];
+
+export function figures(entries: readonly Figure[]): Markup {
   return markup`<dl class="figures">${entries.map(([label, value]) => markup`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
 }
 

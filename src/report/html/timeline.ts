@@ -4,7 +4,8 @@ import type { Trace, TraceStep } from "../../check/trace/trace.js";
 import { type Markup, markup } from "../markup.js";
 import { eventOf, marksOf, traceTitle } from "../trace-text.js";
 
-const MOST_STEPS = 5000;
+/** The start counts as one. */
+export const MOST_STEPS = 5000;
 const NO_ACTOR = "(time)";
 
 /** Shows the selected step's state, which it rebuilds from the changes up to there. It writes only text nodes. */
@@ -50,6 +51,9 @@ function grid(steps: readonly TraceStep[], marks: readonly string[][]): Markup {
   const events = steps.map(laneAndLabel);
   const partners = steps.map((step) => Object.entries(step.lanes ?? {}).slice(1));
   const lanes = [...new Set(events.flatMap(([lane], at) => [lane, ...partners[at].map(([other]) => other)]))];
+  // The start spans all lanes, so it needs none of its own.
+  if (steps.length === 1) lanes[0] = "";
+  else if (!events.some(([lane], at) => at > 0 && lane === NO_ACTOR)) lanes.shift();
   const rows = lanes.length + 2;
   // A deadline has a column of its own, before the first step that is later.
   const deadlines = steps
@@ -60,13 +64,16 @@ function grid(steps: readonly TraceStep[], marks: readonly string[][]): Markup {
     })
     .sort((left, right) => left.time - right.time);
   const column = (at: number): number => at + 2 + deadlines.filter(({ before }) => before <= at).length;
+  const area = (lane: string, at: number): string =>
+    at === 0 ? `2/${column(at)}/${rows}` : `${lanes.indexOf(lane) + 2}/${column(at)}`;
   const instants = [...steps.keys()].filter((at) => at === 0 || steps[at].time !== steps[at - 1].time);
   return markup`<div class="frame scroll"><div class="timeline">
 <div class="lane soft" style="grid-row:1">time</div>
 ${lanes.map((lane, row) => markup`<div class="lane" style="grid-row:${row + 2}" title="${lane}">${lane}</div><div class="track" style="grid-area:${row + 2}/2/auto/${column(steps.length)}"></div>\n`)}
 ${instants.map((at) => markup`<div class="instant" style="grid-area:1/${column(at)}/${rows}">${steps[at].time}</div>\n`)}
 ${deadlines.map(({ time, before }, index) => markup`<div class="deadline" style="grid-area:1/${before + 2 + index}/${rows}">deadline<br>${time}</div>\n`)}
-${events.map(([lane, label], at) => markup`<button data-step="${at}" class="${marks[at].length > 0 ? "marked" : ""}" title="${eventOf(steps[at])}" style="grid-area:${lanes.indexOf(lane) + 2}/${column(at)}">${label}</button>\n`)}${partners.map((others, at) => others.map(([lane, label]) => markup`<div class="partner" data-step="${at}" style="grid-area:${lanes.indexOf(lane) + 2}/${column(at)}">${label}</div>\n`))}
+${events.map(([lane, label], at) => markup`<button data-step="${at}" class="${marks[at].length > 0 ? "marked" : ""}" title="${eventOf(steps[at])}" style="grid-area:${area(lane, at)}">${label}</button>\n`)}
+${partners.map((others, at) => others.map(([lane, label]) => markup`<div class="partner" data-step="${at}" style="grid-area:${area(lane, at)}">${label}</div>\n`))}
 </div></div>`;
 }
 
