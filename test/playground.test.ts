@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { basename, extname } from "node:path";
 import { describe, expect, it } from "vitest";
 import { examplesIn } from "../src/playground/examples.js";
 import { NO_SUITE } from "../src/playground/project.js";
@@ -6,16 +7,19 @@ import { Session } from "../src/playground/worker/session.js";
 import { browserPath, openPage } from "./support/browser.js";
 import { dtg, root, scratch } from "./support/tools.js";
 
-const datasets = readdirSync(root("datasets"), { withFileTypes: true })
-  .filter((entry) => entry.isFile())
-  .map(({ name }) => ({ name, text: readFileSync(root(`datasets/${name}`), "utf8") }));
+const datasets = readdirSync(root("datasets"), { recursive: true, encoding: "utf8" })
+  .filter((path) => extname(path))
+  .map((path) => ({ name: basename(path), text: readFileSync(root(`datasets/${path}`), "utf8") }));
 const examples = examplesIn(datasets);
+const exampleOf = (name) => examples.find(({ model }) => model.name === name);
 
 describe("the playground's worker", () => {
   it("pairs each model with its own suite", () => {
     const pairs = examples.map(({ model, suite }) => `${model.name} ${suite.name}`);
     const expected = ["crossing.dtg crossing.tctl", "crossing.net crossing-net.tctl", "tta.rebeca tta.property"];
-    expect(pairs).toEqual(expect.arrayContaining(expected));
+    expect(pairs).toEqual(
+      expect.arrayContaining([...expected, "server.dtg server.tctl", "pump-run.csv pump.property"]),
+    );
     expect(pairs.join()).not.toMatch(/campaign|\.js /);
   });
 
@@ -41,7 +45,7 @@ describe("the playground's worker", () => {
 
   it("gives a run through regions the times of its clocks", async () => {
     const session = new Session(undefined);
-    const { model } = examples.find((example) => example.model.name === "fischer.xml");
+    const { model } = exampleOf("fischer.xml");
     await session.check({ model, suite: { name: "suite", text: "EF P(1).critical" }, settings: { time: "regions" } });
     const { steps, time } = await session.begin(0);
     const last = (await session.view(steps - 1)).choices.findIndex(({ taken }) => taken !== undefined);
@@ -51,7 +55,7 @@ describe("the playground's worker", () => {
 
   it("explores further when a run leaves what a check on the fly needed", async () => {
     const session = new Session(undefined);
-    const { model } = examples.find((example) => example.model.name === "odometer.rebeca");
+    const { model } = exampleOf("odometer.rebeca");
     await session.check({ model, suite: { name: "suite", text: "EF wheel.turning" }, settings: { onTheFly: true } });
     await session.begin(undefined);
     let [view, seen] = [await session.view(0), ""];
@@ -62,6 +66,17 @@ describe("the playground's worker", () => {
     }
     const distances = [...seen.matchAll(/distance = (\d+)/g)].map((match) => Number(match[1]));
     expect(distances.slice(0, 8)).toEqual([4, 8, 12, 16, 20, 24, 28, 32]);
+  });
+
+  it("draws a loop from its state and back to it", async () => {
+    const session = new Session(undefined);
+    await session.check({ model: { name: "a.dtg", text: "a -> a 1" }, suite: NO_SUITE, settings: {} });
+    await session.begin(undefined);
+    const { svg } = (await session.view(0)).drawing;
+    const numbers = (pattern) => pattern.exec(svg).slice(1).map(Number);
+    const [x, y, width, height] = numbers(/<\/title>\s*<rect x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/);
+    const [x1, y1, x2, y2] = numbers(/data-edge="0"><path d="M(\S+) ([\d.]+)[^"]* (\S+) ([\d.]+)"/);
+    expect([y1, y2, x < x1 && x1 < x2 && x2 < x + width]).toEqual([y + height, y + height, true]);
   });
 });
 
@@ -116,7 +131,7 @@ describe.skipIf(!browserPath)("the playground in a browser", () => {
     await shows("#problem", 'did you mean "served"?');
     await shows("#suite .cm-lintRange-error", "srved");
 
-    await page.selectOption("#example", { label: examples.find(({ title }) => title.includes("odometer")).title });
+    await page.selectOption("#example", { label: exampleOf("odometer.rebeca").title });
     await page.click("#options summary");
     await shows("#options", "--allow-deadlock");
     await page.fill("[name=maxStates]", "100000000");
@@ -130,6 +145,43 @@ describe.skipIf(!browserPath)("the playground in a browser", () => {
     await shows("#verdicts", "checked on the fly");
     await page.setViewportSize({ width: 360, height: 700 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    expect(incidents()).toEqual([]);
+  });
+
+  it("marks a log's failure, tells a pasted model's language, and opens and saves files", async () => {
+    const { page, incidents, shows } = await open();
+    const file = scratch();
+    const paste = async (editor, text) => {
+      await page.focus(`${editor} .cm-content`);
+      await page.keyboard.press("ControlOrMeta+a");
+      await page.locator(`${editor} .cm-content`).evaluate((content, pasted) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text/plain", pasted);
+        content.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+      }, text);
+    };
+    await page.selectOption("#example", { label: exampleOf("pump-run.csv").title });
+    await shows("#status", "a log of 14 rows");
+    await shows("#model .cm-lintRange-error", "06:00:40Z");
+    await paste("#model", exampleOf("pump.rebeca").model.text);
+    await shows("#status", "2 of 2 hold · 92 states");
+    expect(await page.textContent("#model .name")).toBe("model");
+    await page.keyboard.press("ControlOrMeta+z");
+    await shows("#model .name", "pump-run.csv");
+    await shows("#problem", "give --format log");
+
+    const choose = (editor, path) => page.setInputFiles(`${editor} input`, path);
+    await choose("#suite", file("latin.tctl", Buffer.from("EF \xe9", "latin1")));
+    await shows("#problem", "not UTF-8");
+    await choose("#suite", file("mine.tctl", Buffer.from("\ufeffEF été", "utf16le")));
+    const wide = JSON.stringify({ t_s: 0, x: Array(2000).fill(0.5) });
+    await choose("#model", file("sparse.jsonl", wide + '\n{"t_s":0}'.repeat(40_000)));
+    await shows("#problem", "all of the machine's memory");
+    const text = "state b été\na -> b [1,inf)\nb -> a 1\n";
+    await choose("#model", file("mine.dtg", text));
+    await shows("#status", "1 of 1 hold · 2 states");
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#model .save-file")]);
+    expect([download.suggestedFilename(), readFileSync(await download.path(), "utf8")]).toEqual(["mine.dtg", text]);
     expect(incidents()).toEqual([]);
   });
 

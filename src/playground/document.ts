@@ -4,7 +4,7 @@ import { Markup, markup } from "../report/markup.js";
 import { examplesIn } from "./examples.js";
 import { dataElement, type TextFile } from "./project.js";
 
-export interface Parts {
+interface Parts {
   readonly script: string;
   /** Its SHA-256, in base 64. */
   readonly scriptHash: string;
@@ -35,7 +35,8 @@ const RESULTS = markup`<section aria-labelledby="verdicts-title">
 <div class="bar"><h2 id="graph-title">Graph</h2><span id="extent" class="soft"></span></div>
 <div id="drawing" class="frame" role="img" aria-labelledby="graph-title extent" tabindex="0"></div></section>`;
 
-const KEYS = markup`<dl class="keys"><dt>Ctrl+Enter</dt><dd>check now</dd><dt>Escape</dt><dd>cancel a check</dd>
+const KEYS = markup`<dl class="keys"><dt>Tab</dt><dd>move on, also out of an editor</dd>
+<dt>Ctrl+Enter</dt><dd>check now</dd><dt>Escape</dt><dd>cancel a check</dd>
 <dt>F8</dt><dd>go to the next error in an editor</dd><dt>← →</dt><dd>go back and forward in the simulator</dd>
 <dt>↑ ↓ Enter</dt><dd>pick the next step</dd></dl>`;
 

@@ -1,5 +1,6 @@
 // Which options of `dtg check` the playground has.
 import type { OptionSpecs } from "../base/descriptor.js";
+import { languageNamed } from "../run/formats.js";
 import { CHECK_GROUPS, merged, modelGroups, type OptionGroup } from "../run/options.js";
 import { FORMATS, type FormatName } from "../run/registry.js";
 
@@ -7,12 +8,18 @@ export const DEFAULT_MAX_STATES = 500_000;
 
 /** The page always has traces, lists no states, and is given text that has been decoded. */
 const LEFT_OUT = ["trace", "count", "sat", "engine", "encoding"];
+/** These do nothing to a graph that is given whole. */
+const FOR_LANGUAGES = ["maxStates", "onTheFly"];
 const MAX_STATES_HELP = `explore no more states than this (default: ${DEFAULT_MAX_STATES})`;
 
 /** For a format, only those that it has a use for. */
 export function offeredGroups(format?: FormatName): OptionGroup[] {
   const ofAnyFormat = merged(Object.values(FORMATS));
-  const applies = (name: string): boolean => !format || !(name in ofAnyFormat) || name in merged([FORMATS[format]]);
+  const applies = (name: string): boolean => {
+    if (!format) return true;
+    if (FOR_LANGUAGES.includes(name)) return languageNamed(format) !== undefined;
+    return !(name in ofAnyFormat) || name in merged([FORMATS[format]]);
+  };
   const offered = (options: OptionSpecs): OptionSpecs =>
     Object.fromEntries(
       Object.entries(options)

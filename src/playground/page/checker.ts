@@ -4,7 +4,7 @@ import type { Problem, Reply, Request } from "../worker/main.js";
 import type { Session } from "../worker/session.js";
 import { dataOf } from "./dom.js";
 
-export interface Listener {
+interface Listener {
   onBusy(isBusy: boolean): void;
   onProgress(progress: Progress): void;
   onProblem(problem: Problem): void;

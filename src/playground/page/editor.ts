@@ -1,8 +1,8 @@
 // One file: its editor, the marks in it, and opening and saving.
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, invertedEffects } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
-import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { EditorState, type Transaction } from "@codemirror/state";
+import { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { EditorState, type Extension, StateEffect, StateField, type Transaction } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import type { Place } from "../../base/errors.js";
 import { formatBytes, quote } from "../../base/text.js";
@@ -10,20 +10,17 @@ import { MOST_FILE_BYTES, type TextFile } from "../project.js";
 import type { Problem } from "../worker/main.js";
 import { element, find } from "./dom.js";
 import { highlighting } from "./highlight.js";
-
-export interface Mark extends Pick<Diagnostic, "severity" | "message"> {
-  readonly place: Place;
-}
+import type { Mark } from "./marks.js";
 
 /** A file with its edits and their history. */
 export interface OpenFile {
-  name: string;
   state: EditorState;
   isSaved: boolean;
 }
 
 interface Listener {
-  onEdit(): void;
+  /** `isOtherFile` if all of the text was replaced. */
+  onEdit(isOtherFile: boolean): void;
   onProblem(problem: Problem): void;
 }
 
@@ -33,9 +30,27 @@ const PLACEHOLDERS = {
     "One requirement a line, such as:  alive: AG !deadlock\nWith none here, those in the model's own file are checked.",
 };
 
-function pastesOverAll(transaction: Transaction): boolean {
+const renaming = StateEffect.define<string>();
+const fileName = StateField.define<string>({
+  create: () => "",
+  update: (name, { effects }) => effects.reduce((last, effect) => (effect.is(renaming) ? effect.value : last), name),
+});
+
+const renames = ({ effects }: Transaction): boolean => effects.some((effect) => effect.is(renaming));
+
+function replacesAll(transaction: Transaction): boolean {
   const { doc, selection } = transaction.startState;
-  return transaction.isUserEvent("input.paste") && selection.main.to - selection.main.from === doc.length;
+  const isEdit = transaction.isUserEvent("input") || transaction.isUserEvent("delete");
+  return isEdit && doc.length > 0 && selection.main.to - selection.main.from === doc.length;
+}
+
+/** New text gets a name without an extension, so that its content tells its format. Undoing brings the old name back. */
+function naming(name: string, nameOfNewText: string): Extension {
+  return [
+    fileName.init(() => name),
+    EditorState.transactionExtender.of((edit) => (replacesAll(edit) ? { effects: renaming.of(nameOfNewText) } : null)),
+    invertedEffects.of((edit) => (renames(edit) ? [renaming.of(edit.startState.field(fileName))] : [])),
+  ];
 }
 
 /** Undefined for what is not text. */
@@ -70,11 +85,12 @@ export class Editor {
   }
 
   get file(): TextFile {
-    return { name: this.current.name, text: this.view.state.doc.toString() };
+    return { name: this.view.state.field(fileName), text: this.view.state.doc.toString() };
   }
 
   opened({ name, text }: TextFile): OpenFile {
     const extensions = [
+      naming(name, this.kind),
       lineNumbers(),
       lintGutter(),
       history(),
@@ -90,19 +106,18 @@ export class Editor {
         this.current.state = state;
         if (!docChanged) return;
         this.current.isSaved = false;
-        // Without an extension the content tells the format.
-        if (transactions.some(pastesOverAll)) this.rename(this.kind);
-        this.listener.onEdit();
+        this.showName();
+        this.listener.onEdit(transactions.some(renames));
       }),
     ];
-    return { name, state: EditorState.create({ doc: text, extensions }), isSaved: true };
+    return { state: EditorState.create({ doc: text, extensions }), isSaved: true };
   }
 
   show(current: OpenFile): void {
     this.current = current;
     this.view.setState(current.state);
     this.view.scrollDOM.scrollTo(0, 0);
-    this.rename(current.name);
+    this.showName();
   }
 
   mark(marks: readonly Mark[]): void {
@@ -124,8 +139,8 @@ export class Editor {
     return { from: start, to: Math.min(to, Math.max(start + 1, state.wordAt(start)?.to ?? 0)) };
   }
 
-  private rename(name: string): void {
-    this.current.name = name;
+  private showName(): void {
+    const name = this.view.state.field(fileName);
     Object.assign(find(".name", this.section), { textContent: name, title: name });
   }
 
@@ -136,9 +151,9 @@ export class Editor {
       this.listener.onProblem({ reason, place: undefined, remedy: "dtg check reads any size and encoding" });
       return;
     }
-    this.rename(file.name);
     // As an edit, so that it can be undone.
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text } });
+    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
+    this.view.dispatch({ changes, effects: renaming.of(file.name), selection: { anchor: 0 }, scrollIntoView: true });
     this.current.isSaved = true;
   }
 

@@ -33,8 +33,8 @@ const SUITE: Rule[] = [
   [/^[AE](?:\[\]|<>)/, "keyword"],
   [words("[AE][GFXU] [AEGFXURW] sup inf property define Assertion TCTL LTL and or not imply"), "keyword"],
   [
-    words(`whenever within never always eventually after before between until then at least most times only precedes
-      preceded followed by for apart`),
+    words(`whenever within never always eventually after before between then for at least most once twice times every in
+      any only no sooner than becomes action`),
     "keyword",
   ],
 ];

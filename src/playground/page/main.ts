@@ -2,13 +2,14 @@
 import type { Place } from "../../base/errors.js";
 import { formatCount } from "../../base/text.js";
 import type { Progress } from "../../base/work.js";
-import { describeGraph, tallyOf } from "../../report/text.js";
+import { describeChecked, tallyOf } from "../../report/text.js";
 import { type Example, NO_SUITE, type Project } from "../project.js";
 import type { Problem } from "../worker/main.js";
 import type { Origin, Summary } from "../worker/session.js";
 import { Checker } from "./checker.js";
 import { dataOf, element, fill, find, setAvailable } from "./dom.js";
-import { Editor, type Mark, type OpenFile } from "./editor.js";
+import { Editor, type OpenFile } from "./editor.js";
+import { type Mark, problemMarks, summaryMarks } from "./marks.js";
 import { OptionsForm } from "./options-form.js";
 import { Simulator } from "./simulator.js";
 import { type Actions, problemBox, showVerdicts } from "./verdicts.js";
@@ -17,7 +18,9 @@ import { type Actions, problemBox, showVerdicts } from "./verdicts.js";
 interface Desk {
   readonly model: OpenFile;
   readonly suite: OpenFile;
-  readonly settings: Record<string, unknown>;
+  settings: Record<string, unknown>;
+  /** Whether another model has taken the place of the one that was checked last. */
+  hasOtherModel?: boolean;
   /** The result whose trace was chosen last. */
   shown?: string;
 }
@@ -38,8 +41,8 @@ const examples = [
   BLANK,
 ];
 const desks = new Map<Example, Desk>();
-const model = new Editor("model", { onEdit: checkSoon, onProblem: showProblem });
-const suite = new Editor("suite", { onEdit: checkSoon, onProblem: showProblem });
+const model = new Editor("model", { onEdit: onModelEdit, onProblem: showRefusal });
+const suite = new Editor("suite", { onEdit: checkSoon, onProblem: showRefusal });
 const optionsForm = new OptionsForm(check);
 const simulator = new Simulator();
 const actions: Actions = { showTrace, goTo: (place) => editorOf(place)?.goTo(place) };
@@ -63,21 +66,25 @@ function showMarks(marks: readonly Mark[]): void {
     editor.mark(marks.filter(({ place }) => place.line !== undefined && editorOf(place) === editor));
 }
 
-/** A warning has its place in its text. */
-function marksOf({ warnings, finding }: Summary): Mark[] {
-  const marks = warnings.flatMap((warning): Mark[] => {
-    const [, file, line, column, message] = /^(.*?):(\d+)(?::(\d+))?: (.*)/s.exec(warning) ?? [];
-    const place = { file, line: Number(line), column: column ? Number(column) : undefined };
-    return message ? [{ severity: "warning", message, place }] : [];
-  });
-  return finding?.place ? [...marks, { severity: "error", message: finding.message, place: finding.place }] : marks;
+/** Of a file to open or a step to take. The verdicts still stand. */
+function showRefusal(problem: Problem): void {
+  fill(find("#problem"), problemBox(problem, actions)).scrollIntoView({ block: "nearest" });
+  simulator.resume();
 }
 
 function showProblem(problem: Problem): void {
-  const { place, reason, remedy } = problem;
+  if (summary) {
+    showRefusal(problem);
+    return;
+  }
   fill(find("#problem"), problemBox(problem, actions));
-  if (!summary) setStatus("Not checked");
-  if (place) showMarks([{ severity: "error", message: remedy ? `${reason}\n${remedy}` : reason, place }]);
+  setStatus("Not checked");
+  showMarks(problemMarks(problem));
+}
+
+function clearResults(): void {
+  for (const part of ["#problem", "#verdicts"]) fill(find(part));
+  for (const part of ["#simulator", "#graph"]) find(part).hidden = true;
 }
 
 function showProgress({ phase, done }: Progress): void {
@@ -123,17 +130,26 @@ async function check(): Promise<void> {
   const name = suite.file.name === model.file.name ? `suite/${suite.file.name}` : suite.file.name;
   project = { model: model.file, suite: { ...suite.file, name }, settings: desk.settings };
   checker = new Checker({ onBusy: showBusy, onProgress: showProgress, onProblem: showProblem });
-  if (project.model.text.trim() === "") {
-    fill(find("#problem"));
+  const isEmpty = project.model.text.trim() === "";
+  if (desk.hasOtherModel && !isEmpty) {
+    // A --format was meant for the model before.
+    const { format, ...others } = desk.settings;
+    if (format && (await checker.ask("tellsItsFormat", project.model))) desk.settings = others;
+    desk.hasOtherModel = false;
+    project = { ...project, settings: desk.settings };
+  }
+  optionsForm.show(await checker.ask("options", project), desk.settings);
+  if (isEmpty) {
+    clearResults();
+    showMarks([]);
     setStatus("Write a model, or pick an example");
     return;
   }
-  optionsForm.show(await checker.ask("options", project), desk.settings);
   summary = await checker.ask("check", project);
   const tally = summary.results.length > 0 ? `${tallyOf(summary.results)} · ` : "";
-  setStatus(`${tally}${summary.folded ? "folded: " : ""}${describeGraph(summary.model)}`);
+  setStatus(`${tally}${describeChecked(summary)}`);
   fill(find("#problem"));
-  showMarks(marksOf(summary));
+  showMarks(summaryMarks(summary, project.model.name));
   showVerdicts(summary, actions);
   find("#verdicts").inert = false;
   await begin(firstShown(summary));
@@ -143,6 +159,11 @@ function checkSoon(): void {
   stop();
   setStatus("Checking…");
   timer = window.setTimeout(check, TYPING_PAUSE_MS);
+}
+
+function onModelEdit(isOtherFile: boolean): void {
+  desk.hasOtherModel ||= isOtherFile;
+  checkSoon();
 }
 
 function cancel(): void {
@@ -160,8 +181,7 @@ function open(example: Example): void {
   desks.set(example, desk);
   model.show(desk.model);
   suite.show(desk.suite);
-  for (const part of ["#problem", "#verdicts"]) fill(find(part));
-  for (const part of ["#simulator", "#graph"]) find(part).hidden = true;
+  clearResults();
   void check();
 }
 

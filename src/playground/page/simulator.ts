@@ -12,6 +12,7 @@ const OWN_RUN = "Your run";
 const ENDINGS = {
   deadlock: "None: this state is a deadlock.",
   finding: "None: the model stops at the finding.",
+  log: "None: the log ends here.",
   unexplored: "Not known: what follows this state was not explored.",
 };
 /** How much longer than its least a random step takes at most, if nothing bounds it. */
@@ -58,20 +59,26 @@ export class Simulator {
 
   async begin(checker: Checker, origin: Origin, title = OWN_RUN): Promise<void> {
     this.checker = checker;
-    markShown(origin);
-    await this.show(checker.ask("begin", origin), title);
+    await this.show(checker.ask("begin", origin), origin, title);
+  }
+
+  /** The worker has refused to change the run, which stays as it is. */
+  resume(): void {
+    this.isChanging = false;
   }
 
   private stepButtons(): HTMLElement[] {
     return [...this.section.querySelectorAll<HTMLElement>(".timeline button")];
   }
 
-  private async show(asked: Promise<Run>, title: string): Promise<void> {
+  private async show(asked: Promise<Run>, origin: Origin, title: string): Promise<void> {
     const turn = ++this.turn;
     this.isChanging = true;
     const { timeline, steps, time } = await asked;
     if (turn !== this.turn) return;
     this.isChanging = false;
+    markShown(origin);
+    fill(find("#problem"));
     Object.assign(this.section, { hidden: false, inert: false });
     // The report's templates have escaped every text in it.
     find("#timeline").innerHTML = timeline;
@@ -143,8 +150,7 @@ export class Simulator {
       this.move(1);
       return;
     }
-    markShown(undefined);
-    void this.show(this.checker.ask("take", this.at, index, duration), OWN_RUN);
+    void this.show(this.checker.ask("take", this.at, index, duration), undefined, OWN_RUN);
   }
 
   private takeAny(): void {

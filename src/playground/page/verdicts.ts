@@ -1,7 +1,7 @@
 // The outcome of a check: verdicts, a finding or an error, and warnings.
 import { describePlace, type Place } from "../../base/errors.js";
 import { remedyFor } from "../../lang/finding.js";
-import { figuresOf } from "../../report/text.js";
+import { figuresOf, whyUnknown } from "../../report/text.js";
 import type { Problem } from "../worker/main.js";
 import type { Origin, Summary } from "../worker/session.js";
 import { element, fill, find } from "./dom.js";
@@ -12,7 +12,6 @@ export interface Actions {
 }
 
 const BADGES = { holds: ["good", "✓"], fails: ["bad", "✗"], unknown: ["open", "?"] } as const;
-const UNKNOWN = "It depends on what lies beyond the part that is known.";
 const EXACT = "Certain for real-valued clocks too, and not only in whole ticks";
 
 export function problemBox({ reason, place, remedy }: Problem, { goTo }: Actions, label = "Error"): HTMLElement {
@@ -34,11 +33,12 @@ function traceButton(label: string, name: string, origin: Origin, { showTrace }:
   return button;
 }
 
-function verdictRow(result: Summary["results"][number], index: number, actions: Actions): HTMLElement {
+function verdictRow(summary: Summary, index: number, actions: Actions): HTMLElement {
+  const result = summary.results[index];
   const { name, formula, translation, verdict, exact, traceKind, traceNote } = result;
   const [colour, symbol] = BADGES[verdict];
   const figures = figuresOf(result);
-  const note = verdict === "unknown" ? UNKNOWN : verdict === "fails" && traceNote;
+  const note = verdict === "unknown" ? whyUnknown(summary) : verdict === "fails" && traceNote;
   return element(
     "li",
     {},
@@ -57,20 +57,17 @@ function verdictRow(result: Summary["results"][number], index: number, actions: 
   );
 }
 
-export function showVerdicts({ results, finding, warnings }: Summary, actions: Actions): void {
+export function showVerdicts(summary: Summary, actions: Actions): void {
+  const { results, finding, warnings } = summary;
   const found =
     finding &&
-    problemBox(
-      { ...finding, place: finding.place, reason: finding.message, remedy: remedyFor(finding.kind) },
-      actions,
-      "Finding",
-    );
+    problemBox({ place: finding.place, reason: finding.message, remedy: remedyFor(finding.kind) }, actions, "Finding");
   found?.append(traceButton("trace", "the finding", "finding", actions));
   const isEmpty = results.length === 0 && !finding;
   fill(
     find("#verdicts"),
     found,
-    results.length > 0 && element("ul", {}, ...results.map((result, index) => verdictRow(result, index, actions))),
+    results.length > 0 && element("ul", {}, ...results.map((_, index) => verdictRow(summary, index, actions))),
     isEmpty && element("p", { className: "soft" }, "Write a requirement to get a verdict."),
     ...warnings.map((warning) => element("p", { className: "warning" }, warning)),
   );

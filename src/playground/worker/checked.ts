@@ -1,6 +1,5 @@
 // One check of a project, and the graphs in which its traces lie.
 import { DtgError } from "../../base/errors.js";
-import { formatCount } from "../../base/text.js";
 import { type Control, runNow } from "../../base/work.js";
 import { check } from "../../check/check.js";
 import type { Trace } from "../../check/trace/trace.js";
@@ -37,8 +36,7 @@ async function runWithinLimit(model: TextFile, suites: readonly Suite[], options
     const report = await runCheck(model, suites, { ...options, onTheFly: true }).catch((second: unknown) => {
       throw second instanceof DtgError && second.code === "usage" ? error : second;
     });
-    const most = formatCount(options.maxStates ?? 0);
-    const note = `the model is too large to explore whole here (--max-states is ${most}), so it was checked on the fly`;
+    const note = `the model is too large for this page, so it was checked on the fly (${error.reason})`;
     return { ...report, warnings: [note, ...report.warnings] };
   }
 }
@@ -48,9 +46,10 @@ export async function checkProject(project: Project, format: FormatName, control
   const options: RunOptions = { maxStates: DEFAULT_MAX_STATES, ...settings, ...control, trace: true };
   const suites = suite.text.split("\n").every((line) => BLANK.test(line)) ? [] : [await loadSuite(suite)];
   // The command refuses a graph without a formula, but here there is still something to see.
-  const report =
-    languageNamed(format) || suites.some(({ properties }) => properties.length > 0)
-      ? await runWithinLimit(model, suites, options)
+  const report = languageNamed(format)
+    ? await runWithinLimit(model, suites, options)
+    : suites.some(({ properties }) => properties.length > 0)
+      ? await runCheck(model, suites, options)
       : checkJson(check(await loadGraph(model, options), suites, options), { loadMs: 0, checkMs: 0 });
   return { model, suites, options, report };
 }

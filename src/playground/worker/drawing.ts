@@ -5,6 +5,7 @@ import type { EdgeIndex, StateIndex } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import { type Markup, markup } from "../../report/markup.js";
+import { type Box, curveBetween, loopOn, type Point } from "./curves.js";
 import { hasDurations } from "./walk.js";
 
 export interface Drawing {
@@ -13,14 +14,7 @@ export interface Drawing {
   readonly isWhole: boolean;
 }
 
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
-interface Box extends Point {
-  readonly width: number;
-  readonly height: number;
+interface Label extends Box {
   readonly lines: readonly string[];
 }
 
@@ -30,8 +24,9 @@ interface Arrow {
   readonly edge: EdgeIndex;
 }
 
-const WHOLE = { states: 40, transitions: 80 };
-const NEAR = { states: 10, transitions: 14, steps: 3 };
+/** `gap` is the room for the curves between two columns of states. A part of a graph has few columns, and so more. */
+const WHOLE = { states: 40, transitions: 80, gap: 38 };
+const NEAR = { states: 10, transitions: 14, steps: 3, gap: 76 };
 /** Of the style's monospaced text, in pixels. */
 const [CHARACTER, LINE] = [6.7, 14];
 const LONGEST_LINE = 28;
@@ -62,7 +57,7 @@ function arrowsNear(graph: Graph, state: StateIndex, previous: StateIndex): Arro
   return arrows;
 }
 
-function boxFor(texts: readonly (string | undefined)[], padding: number): Omit<Box, keyof Point> {
+function boxFor(texts: readonly (string | undefined)[], padding: number): Omit<Label, keyof Point> {
   const lines = texts.flatMap((text) => (text ? shorten(text, LONGEST_LINE) : []));
   const width = Math.max(0, ...lines.map((line) => line.length)) * CHARACTER + 2 * padding;
   return { lines, width, height: lines.length * LINE + padding };
@@ -75,34 +70,22 @@ function durationText(graph: Graph, edge: EdgeIndex): string | undefined {
   return max === Infinity ? `[${min},inf)` : `[${min},${max}]`;
 }
 
-const rounded = ({ x, y }: Point): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
-
-/** A curve that bends at each inner point. */
-function curveThrough(points: readonly Point[]): string {
-  const bends = points.slice(1, -1).map((point, index) => {
-    const next = points[index + 2];
-    const end = index === points.length - 3 ? next : { x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 };
-    return `Q${rounded(point)} ${rounded(end)}`;
-  });
-  return `M${rounded(points[0])}${bends.join("")}`;
-}
-
-function rectangle({ x, y, width, height, lines }: Box, radius: number): Markup | false {
+function rectangle({ x, y, width, height, lines }: Label, radius: number): Markup | false {
   return (
     lines.length > 0 &&
     markup`<rect x="${x - width / 2}" y="${y - height / 2}" width="${width}" height="${height}" rx="${radius}"/>`
   );
 }
 
-function textIn({ x, y, lines }: Box): Markup[] {
+function textIn({ x, y, lines }: Label): Markup[] {
   return lines.map(
     (line, row) => markup`<text x="${x}" y="${y + (row - (lines.length - 1) / 2) * LINE}">${line}</text>`,
   );
 }
 
-function svgOf(graph: Graph, states: readonly StateIndex[], arrows: readonly Arrow[]): string {
+function svgOf(graph: Graph, states: readonly StateIndex[], arrows: readonly Arrow[], ranksep: number): string {
   const layout = new dagre.graphlib.Graph({ multigraph: true });
-  layout.setGraph({ rankdir: "LR", nodesep: 18, ranksep: 26, edgesep: 12, marginx: 10, marginy: 10 });
+  layout.setGraph({ rankdir: "LR", nodesep: 18, ranksep, edgesep: 12, marginx: 10, marginy: 10 });
   for (const state of states) {
     const propositions = [...graph.parts.labels].flatMap(([name, bits]) => (has(bits, state) ? name : []));
     layout.setNode(`${state}`, boxFor([graph.stateName(state), listSome(propositions)], 10));
@@ -112,12 +95,19 @@ function svgOf(graph: Graph, states: readonly StateIndex[], arrows: readonly Arr
     layout.setEdge(`${from}`, `${to}`, { ...label, labelpos: "c" }, `${edge}`);
   }
   dagre.layout(layout);
-  const transitions = arrows.map(({ from, to, edge }) => {
-    const placed: Box & { points: Point[] } = layout.edge(`${from}`, `${to}`, `${edge}`);
-    return markup`<g class="edge" data-edge="${edge}"><path d="${curveThrough(placed.points)}"/>${rectangle(placed, 0)}${textIn(placed)}</g>`;
+  const boxOf = (state: StateIndex): Label => layout.node(`${state}`);
+  const labels = arrows.map(({ from, to, edge }): Label & { points: Point[] } =>
+    layout.edge(`${from}`, `${to}`, `${edge}`),
+  );
+  const boxes = [...states.map(boxOf), ...labels];
+  const transitions = arrows.map(({ from, to, edge }, index) => {
+    const label = labels[index];
+    const curve =
+      from === to ? loopOn(boxOf(from), label) : curveBetween(boxOf(from), boxOf(to), label.points.slice(1, -1), boxes);
+    return markup`<g class="edge" data-edge="${edge}"><path d="${curve}"/>${rectangle(label, 0)}${textIn(label)}</g>`;
   });
   const nodes = states.map((state) => {
-    const box: Box = layout.node(`${state}`);
+    const box = boxOf(state);
     const kind = state === graph.initial ? "initial" : graph.frontier && has(graph.frontier, state) && "unexplored";
     return markup`<g class="node ${kind}" data-state="${state}"><title>${graph.stateName(state)}</title>
 ${rectangle(box, 8)}${textIn(box)}</g>`;
@@ -132,11 +122,11 @@ export function drawingOf(graph: Graph, state: StateIndex, previous: StateIndex)
   if (graph.stateCount > WHOLE.states || graph.transitionCount > WHOLE.transitions) {
     const arrows = arrowsNear(graph, state, previous);
     const states = new Set([previous, state, ...arrows.map(({ to }) => to)]);
-    return { svg: svgOf(graph, [...states], arrows), isWhole: false };
+    return { svg: svgOf(graph, [...states], arrows, NEAR.gap), isWhole: false };
   }
   const states = Array.from({ length: graph.stateCount }, (_, index) => index);
   const arrows = states.flatMap((from) => arrowsFrom(graph, from, Infinity));
-  const drawing = wholeDrawings.get(graph) ?? { svg: svgOf(graph, states, arrows), isWhole: true };
+  const drawing = wholeDrawings.get(graph) ?? { svg: svgOf(graph, states, arrows, WHOLE.gap), isWhole: true };
   wholeDrawings.set(graph, drawing);
   return drawing;
 }

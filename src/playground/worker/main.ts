@@ -19,6 +19,7 @@ export type Reply =
 
 /** A browser ends the whole tab when memory runs out, so the core must refuse well before. */
 const MEMORY_BYTES = 2 ** 29;
+const MEMORY_REMEDY = "make the model smaller, or use dtg check, which has all of the machine's memory";
 const PROGRESS_MS = 100;
 
 const reply = (message: Reply): void => postMessage(message);
@@ -33,8 +34,9 @@ async function answer({ id, method, args }: Request): Promise<void> {
   try {
     reply({ id, value: await Reflect.apply(session[method], session, args) });
   } catch (error) {
-    const { reason, place, remedy } = asDtgError(error);
-    reply({ id, problem: { reason, place, remedy } });
+    const { code, reason, place, remedy } = asDtgError(error);
+    const lacksMemory = code === "limit" && reason.includes("of memory");
+    reply({ id, problem: { reason, place, remedy: lacksMemory ? MEMORY_REMEDY : remedy } });
   }
 }
 

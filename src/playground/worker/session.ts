@@ -4,19 +4,19 @@ import type { Control } from "../../base/work.js";
 import type { Trace } from "../../check/trace/trace.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Finding } from "../../lang/finding.js";
-import { timeline } from "../../report/html/timeline.js";
+import { MOST_STEPS, timeline } from "../../report/html/timeline.js";
 import type { CheckJson, ResultJson } from "../../report/json.js";
 import { withModel } from "../../run/load.js";
 import { merged, type OptionGroup } from "../../run/options.js";
 import type { FormatName } from "../../run/registry.js";
 import { offeredGroups } from "../options.js";
-import type { Project } from "../project.js";
+import type { Project, TextFile } from "../project.js";
 import { type Checked, checkProject, graphAgain } from "./checked.js";
 import { type Drawing, drawingOf } from "./drawing.js";
 import { type Outlook, Walk } from "./walk.js";
 
 /** A `?` that holds is explained by a counterexample to any tighter bound, which is its worst case. */
-export type TraceKind = Trace["kind"] | "worst case";
+type TraceKind = Trace["kind"] | "worst case";
 
 /** A report whose traces, which can be long, stay in the worker. */
 export interface Summary extends Omit<CheckJson, "results" | "findings"> {
@@ -39,7 +39,7 @@ export interface View extends Outlook {
 /** The index of a result, the finding, or nothing for a run that has only the initial state. */
 export type Origin = number | "finding" | undefined;
 
-const MOST_STEPS = 4999;
+/** By which a search on the fly grows, when a run reaches its frontier. */
 const GROWTH = 4;
 
 function kindOf({ kind }: Trace, { holds, value }: ResultJson): TraceKind {
@@ -63,6 +63,12 @@ export class Session {
   /** The options that the model has a use for, or all if its format is not known. */
   async options(project: Project): Promise<OptionGroup[]> {
     return offeredGroups(await this.formatOf(project).catch(() => undefined));
+  }
+
+  /** Whether the name or the content is enough to go by. A table may be a graph or a log. */
+  async tellsItsFormat(model: TextFile): Promise<boolean> {
+    const format = await this.formatOf({ model, settings: {} }).catch(() => undefined);
+    return format !== undefined && format !== "csv" && format !== "tsv";
   }
 
   async check(project: Project): Promise<Summary> {
@@ -95,7 +101,7 @@ export class Session {
 
   /** Replaces all that follows a step by one of its choices. */
   async take(at: number, choice: number, duration: number): Promise<Run> {
-    if (at >= MOST_STEPS)
+    if (at + 1 >= MOST_STEPS)
       throw new DtgError("limit", "the timeline is full", { remedy: "go back, or start a new run" });
     const walk = await this.walkTo(at);
     walk.branch(at, choice, duration);
@@ -103,7 +109,7 @@ export class Session {
     return runOf(this.trace);
   }
 
-  private formatOf({ model, settings }: Project): Promise<FormatName> {
+  private formatOf({ model, settings }: Omit<Project, "suite">): Promise<FormatName> {
     return withModel(model, { format: settings.format as FormatName | undefined }, async ({ format }) => format);
   }
 

@@ -29,7 +29,7 @@ export interface Outlook {
   /** How many more there are. */
   readonly unlisted: number;
   /** Why there are none. */
-  readonly ending?: "deadlock" | "finding" | "unexplored";
+  readonly ending?: "deadlock" | "finding" | "log" | "unexplored";
 }
 
 const MOST_CHOICES = 200;
@@ -109,6 +109,7 @@ export class Walk {
   }
 
   private endingAt(at: number): Outlook["ending"] {
+    if (this.graph.parts.origin.log) return "log";
     const stopped = this.graph.frontier && this.graph.parts.labels.get(STOPPED);
     if (stopped && has(stopped, this.stateAt(at))) return "finding";
     return this.isUnexplored(at) ? "unexplored" : "deadlock";

@@ -1,0 +1,32 @@
+// What the outcome of a check marks in the editors.
+import type { Place } from "../../base/errors.js";
+import type { Problem } from "../worker/main.js";
+import type { Summary } from "../worker/session.js";
+
+export interface Mark {
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  readonly place: Place;
+}
+
+export function problemMarks({ place, reason, remedy }: Problem): Mark[] {
+  return place ? [{ severity: "error", message: remedy ? `${reason}\n${remedy}` : reason, place }] : [];
+}
+
+/** A warning has its place in its text. */
+function warningMarks(warning: string): Mark[] {
+  const [, file, line, column, message] = /^(.*?):(\d+)(?::(\d+))?: (.*)/s.exec(warning) ?? [];
+  const place = { file, line: Number(line), column: column ? Number(column) : undefined };
+  return message ? [{ severity: "warning", message, place }] : [];
+}
+
+export function summaryMarks({ warnings, finding, results }: Summary, model: string): Mark[] {
+  const inLog = results.flatMap(({ name, lines = [] }) =>
+    [...new Set(lines)].map((line, at, { length }): Mark => {
+      const message = length === 1 ? "fails here" : at === 0 ? "starts to fail here" : "has failed by here";
+      return { severity: "error", message: `“${name}” ${message}`, place: { file: model, line } };
+    }),
+  );
+  const found = finding ? problemMarks({ place: finding.place, reason: finding.message, remedy: undefined }) : [];
+  return [...warnings.flatMap(warningMarks), ...inLog, ...found];
+}
