@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { runSliced } from "../src/base/work.js";
 import { checking } from "../src/check/check.js";
-import { poolRunner } from "../src/check/run/pool-runner.js";
+import { hereAtFirst, poolRunner } from "../src/check/run/pool-runner.js";
 import { Sessions } from "../src/check/run/session.js";
 import { THIS_THREAD } from "../src/check/run/workspace.js";
 import { Draft } from "../src/graph/draft.js";
@@ -57,6 +57,16 @@ describe("workers", () => {
     expect(run).toHaveBeenCalledTimes(12);
     expect(onProgress).toHaveBeenLastCalledWith({ phase: "check", done: 12, total: 12 });
     run.mockRestore();
+  });
+
+  it("wait, in the command, until passes on its own thread have cost what their start would", async () => {
+    const passesSent = async (mostMs) => {
+      const run = vi.fn(THIS_THREAD.run);
+      const report = await checkWith(hereAtFirst({ width: 2, run }, mostMs), large, SUITE);
+      expect(report).toEqual(check(large, SUITE));
+      return run.mock.calls.length;
+    };
+    expect([await passesSent(Infinity), await passesSent(1e-9)]).toEqual([0, 11]);
   });
 
   it("take the longest pass first, and keep to the memory budget", async () => {

@@ -10,6 +10,7 @@ import type { CheckOptions } from "./options.js";
 import type { CheckReport } from "./results.js";
 import { type PASS_TASKS, poolRunner, WORTH_A_WORKER } from "./run/pool-runner.js";
 import { Sessions } from "./run/session.js";
+import type { Runner } from "./run/workspace.js";
 
 export interface AsyncCheckOptions extends CheckOptions, ParallelOptions, Control {
   /** Passes run side by side only while their arrays fit this many bytes. The default is half the free memory. */
@@ -17,10 +18,20 @@ export interface AsyncCheckOptions extends CheckOptions, ParallelOptions, Contro
 }
 
 /** Like `check`, but a large graph's passes run on worker threads, side by side where they are independent. */
-export async function checkAsync<State>(
+export function checkAsync<State>(
   graph: Dtg<State>,
   formulas: Formulas,
   options: AsyncCheckOptions = {},
+): Promise<CheckReport<State>> {
+  return checkOnThreads(graph, formulas, options, (runner) => runner);
+}
+
+/** `adapt` may keep some passes from the workers. */
+export async function checkOnThreads<State>(
+  graph: Dtg<State>,
+  formulas: Formulas,
+  options: AsyncCheckOptions,
+  adapt: (runner: Runner) => Runner,
 ): Promise<CheckReport<State>> {
   requireWhole("memoryBudget", options.memoryBudget, 0);
   const [jobs, { stateCount, transitionCount }] = [jobCount(options), graphOf(graph)];
@@ -28,7 +39,7 @@ export async function checkAsync<State>(
   const isLarge = stateCount + transitionCount >= WORTH_A_WORKER;
   const pool = isLarge ? host.openPool<typeof PASS_TASKS>(jobs, { signal: options.signal }) : undefined;
   const ended = new AbortController();
-  const sessions = new Sessions(poolRunner(pool, WORTH_A_WORKER, ended.signal), options.memoryBudget);
+  const sessions = new Sessions(adapt(poolRunner(pool, WORTH_A_WORKER, ended.signal)), options.memoryBudget);
   const end = (): void => ended.abort(options.signal?.reason);
   options.signal?.addEventListener("abort", end);
   try {

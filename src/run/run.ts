@@ -2,10 +2,11 @@
 
 import { DtgError, requireChoice } from "../base/errors.js";
 import { runSliced } from "../base/work.js";
-import { type AsyncCheckOptions, checkAsync } from "../check/check-async.js";
+import { type AsyncCheckOptions, checkOnThreads } from "../check/check-async.js";
 import { semanticsOf } from "../check/options.js";
 import { reachWarnings } from "../check/reachable.js";
 import { type CheckReport, searchOf, sizeOf } from "../check/results.js";
+import { hereAtFirst } from "../check/run/pool-runner.js";
 import { noReduction } from "../explore/reduction.js";
 import { type InputSource, sourceName } from "../formats/io/input.js";
 import type { Dtg } from "../graph/dtg.js";
@@ -90,7 +91,7 @@ export async function runCheck(
         ? { graph: model, suites: given, doubts: [] }
         : await load(model as InputSource, given, options);
     const loaded = performance.now();
-    const first = await checkAsync(graph, suites, options);
+    const first = await checkOnThreads(graph, suites, options, hereAtFirst);
     const report = refine ? await refine(first) : first;
     const warnings = [...doubts, ...report.warnings];
     if (options.onTheFly && !report.onTheFly)

@@ -1,6 +1,7 @@
 // Runs the passes of a large graph on other threads.
 import type { ThreadPool } from "../../base/host.js";
 import { runSliced } from "../../base/work.js";
+import type { Graph } from "../../graph/graph.js";
 import { javascriptKernels, wasmKernels } from "../../graph/kernels.js";
 import { arraysOf, type Job } from "./job.js";
 import { PASSES, runJob } from "./passes.js";
@@ -52,6 +53,29 @@ export function poolRunner(
           ? { module: memory.module(), memory: memory.wasm }
           : undefined;
       return Promise.all(Array.from({ length: job.lanes }, () => pool.run("pass", { job, wasm }))).then(() => {});
+    },
+  };
+}
+
+/** A pass over this many states and transitions outlasts the start of a worker. */
+const LONG_PASS = 16 * WORTH_A_WORKER;
+/** About what it takes to start and end the workers. */
+const START_MS = 120;
+
+/** For a caller that can spare its own thread. Short passes run there, until they have cost what workers would. */
+export function hereAtFirst(runner: Runner, mostMs = START_MS): Runner {
+  let spentMs = 0;
+  const staysHere = ({ stateCount, transitionCount }: Graph): boolean =>
+    spentMs < mostMs && stateCount + transitionCount < LONG_PASS;
+  return {
+    width: runner.width,
+    lanesFor: (graph) => (staysHere(graph) ? 1 : (runner.lanesFor?.(graph) ?? 1)),
+    run(job, workspace) {
+      if (!staysHere(workspace.graph) || PASSES[job.pass].pausable) return runner.run(job, workspace);
+      const start = performance.now();
+      THIS_THREAD.run(job, workspace);
+      spentMs += performance.now() - start;
+      return undefined;
     },
   };
 }
