@@ -59,6 +59,15 @@ describe("dtg check", () => {
     expect([status, stderr]).toEqual([2, expect.stringContaining("put -f before a formula")]);
   });
 
+  it("refuses a report's path before it checks, and never writes one over a suite", () => {
+    const file = scratch();
+    const suite = file("mine.tctl", "AG true");
+    const replacing = dtg(["check", "pump.rebeca", "--html", suite]);
+    expect([replacing.status, replacing.stdout, readFileSync(suite, "utf8")]).toEqual([2, "", "AG true"]);
+    const nowhere = dtg(["check", "crossing.dtg", suite, "--junit", file("absent/out.xml")]);
+    expect([nowhere.status, nowhere.stdout]).toEqual([2, ""]);
+  });
+
   it("says in its help where the example models are", () => {
     expect(dtg(["check", "--help"]).stdout).toContain(`The example models are in ${root("datasets")}\n`);
   });

@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Command } from "commander";
 import { DtgError } from "../base/errors.js";
+import { quote } from "../base/text.js";
 import type { CheckOptions } from "../check/options.js";
 import { sourceName } from "../formats/io/input.js";
 import { parseFormula } from "../logic/parse.js";
@@ -9,7 +11,7 @@ import { writeToStdout } from "../node/stdout.js";
 import { jsonPieces } from "../report/json.js";
 import { junitXml, suiteOf } from "../report/junit.js";
 import { checkText, countOf, isUnfinished } from "../report/text.js";
-import { languages, suiteFormats } from "../run/formats.js";
+import { formatByExtension, languageNamed, languages, suiteFormats } from "../run/formats.js";
 import { loadSuite } from "../run/load.js";
 import { CHECK_GROUPS } from "../run/options.js";
 import { runCheck } from "../run/run.js";
@@ -33,7 +35,17 @@ function suiteAt(path: string, flags: Flags): Promise<Suite> {
   throw new DtgError("io", "no such file or folder", { place: { file: path }, remedy });
 }
 
+/** Asked before the check, which may be long. In `model.dtg --html suite.tctl` the report's own name is missing. */
+async function requireReportPath(report: string, inputs: readonly string[]): Promise<void> {
+  const isSuite = /\.(?:tctl|property|q)$/i.test(report) || languageNamed(formatByExtension(report) ?? "dtg");
+  if (report !== "-" && (inputs.some((path) => resolve(path) === resolve(report)) || (isSuite && existsSync(report))))
+    throw new DtgError("usage", `the report would replace ${quote(report)}`, { remedy: "name a file for the report" });
+  (await import("../node/writable.js")).requireWritable(report);
+}
+
 async function run(model: string, suitePaths: string[], flags: Flags): Promise<void> {
+  for (const report of [flags.junit, flags.html])
+    if (report !== undefined) await requireReportPath(report, [model, ...suitePaths]);
   const suites = [];
   for (const path of suitePaths) suites.push(await suiteAt(path, flags));
   suites.push(...(flags.formula ?? []).map(parseFormula));

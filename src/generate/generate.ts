@@ -32,7 +32,8 @@ const TRANSITIONS_PER_STATE = { actor: 3, random: 3, grid: 3, chain: 1, sccs: 2 
 
 export function layoutOf(family: Family, { states, seed = 1, maxDuration }: GenerateOptions): Layout {
   requireChoice("the family", family ?? "", Object.keys(FAMILIES));
-  requireWhole("states", states ?? 0, 2);
+  if (states === undefined) throw new DtgError("usage", "the number of states is missing", { remedy: "give states" });
+  requireWhole("states", states, 2);
   requireWhole("seed", seed, 0);
   requireWhole("maxDuration", maxDuration, 1);
   storedMax(1, maxDuration ?? 1);
