@@ -44,10 +44,7 @@ export function writeFigures(folder: string, figures: Figures, sections: readonl
   if (figures.growth.length > 0) writeFileSync(`${folder}/performance.svg`, chart(figures.growth));
   const tables = [
     `Measured on ${figures.machine}, at ${power(figures.states)} states unless a row says otherwise.`,
-    ...measured.map(
-      ([name, rows]) =>
-        `### ${name[0].toUpperCase()}${name.slice(1)}\n\n${TABLE_HEAD}\n${rows.map(tableRow).join("\n")}`,
-    ),
+    ...measured.map(([name, rows]) => `### \`${name}\`\n\n${TABLE_HEAD}\n${rows.map(tableRow).join("\n")}`),
   ].join("\n\n");
   const summary = headlines(measured.flatMap(([, rows]) => rows));
   if (folder === "docs") {

@@ -14,8 +14,8 @@ export interface Row {
   readonly against?: string;
   readonly theirs?: number;
   readonly unit?: "ms" | "MB" | "bytes" | "states";
-  /** A limit on ours / theirs, or on theirs / ours, or without a baseline on ours itself. */
-  readonly target?: { readonly atMost: number } | { readonly timesAsFast: number };
+  /** A limit on ours itself, on ours / theirs, or on theirs / ours. */
+  readonly target?: { readonly atMost: number } | { readonly timesTheirs: number } | { readonly timesAsFast: number };
   /** Puts the row in the README under this name. Rows that share a name are quoted as a range. */
   readonly headline?: string;
 }

@@ -9,18 +9,21 @@ function figure(value: number): string {
 
 function amount(value: number, unit: Row["unit"] = "ms"): string {
   return unit === "ms" && value >= 1000
-    ? `${(value / 1000).toFixed(value < 10_000 ? 2 : 1)} s`
+    ? `${(value / 1000).toFixed(value < 10_000 ? 2 : value < 100_000 ? 1 : 0)} s`
     : `${figure(value)} ${unit}`;
 }
 
-function verdict({ ours, theirs, against, target, unit }: Row): string {
-  if (!target || (against && theirs === undefined)) return "";
-  const isMet = "atMost" in target ? ours / (theirs ?? 1) <= target.atMost : (theirs ?? 0) / ours >= target.timesAsFast;
-  const limit =
-    "timesAsFast" in target
-      ? `${target.timesAsFast}x as fast`
-      : `at most ${against ? `${target.atMost}x` : amount(target.atMost, unit)}`;
-  return `${limit}: ${isMet ? "met" : "**missed**"}`;
+function verdict({ ours, theirs, target, unit }: Row): string {
+  const judged = (limit: string, isMet: boolean): string => `${limit}: ${isMet ? "met" : "**missed**"}`;
+  if (target && "atMost" in target) return judged(`at most ${amount(target.atMost, unit)}`, ours <= target.atMost);
+  if (!target || theirs === undefined) return "";
+  return "timesTheirs" in target
+    ? judged(`at most ${target.timesTheirs}x`, ours <= target.timesTheirs * theirs)
+    : judged(`${target.timesAsFast}x as fast`, theirs >= target.timesAsFast * ours);
+}
+
+function times(ratio: number): string {
+  return `${ratio >= 10 || ratio < 0.1 ? figure(ratio) : ratio.toFixed(2)}x`;
 }
 
 export const TABLE_HEAD = "| What | Ours | Against | Theirs | Ratio | Target |\n|---|--:|---|--:|--:|---|";
@@ -28,8 +31,7 @@ export const TABLE_HEAD = "| What | Ours | Against | Theirs | Ratio | Target |\n
 export function tableRow(row: Row): string {
   const { what, ours, against, theirs, unit, target } = row;
   const isSpeedUp = theirs !== undefined && unit === undefined && (target ? "timesAsFast" in target : ours < theirs);
-  const ratio =
-    theirs === undefined ? "" : isSpeedUp ? `${(theirs / ours).toFixed(2)}x as fast` : `${(ours / theirs).toFixed(2)}x`;
+  const ratio = theirs === undefined ? "" : isSpeedUp ? `${times(theirs / ours)} as fast` : times(ours / theirs);
   const baseline = theirs === undefined ? ["", ""] : [against, amount(theirs, unit)];
   return `| ${[what, amount(ours, unit), ...baseline, ratio, verdict(row)].join(" | ")} |`;
 }

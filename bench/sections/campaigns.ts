@@ -49,7 +49,7 @@ async function tinyRuns({ add }: Bench): Promise<void> {
       ours: ours[index],
       against: "20 single commands",
       theirs,
-      target: { atMost: 1 },
+      target: { timesTheirs: 1 },
     });
 }
 
@@ -111,7 +111,7 @@ async function queueCost({ isFull, add }: Bench): Promise<void> {
         ours: await redisCost(redis, url, count),
         against: `${count / FEWEST_JOBS} times that of ${formatCount(FEWEST_JOBS)}`,
         theirs: (least * count) / FEWEST_JOBS,
-        target: { atMost: 1.5 },
+        target: { timesTheirs: 1.5 },
       });
   } finally {
     redis.disconnect();

@@ -11,11 +11,13 @@ interface Case {
   readonly states: number;
   readonly holds: boolean;
   readonly megabytes?: number;
+  /** Given for the models of five million states, which are also folded, and quoted in the README. */
+  readonly foldedStates?: number;
 }
 
 const CASES: readonly Case[] = [
-  { name: "ticket-8", states: 5_226_433, holds: false, megabytes: 300 },
-  { name: "yarn-4", states: 5_105_280, holds: true },
+  { name: "ticket-8", states: 5_226_433, holds: false, megabytes: 300, foldedStates: 472_481 },
+  { name: "yarn-4", states: 5_105_280, holds: true, foldedStates: 361_257 },
   { name: "../faults/counter", formula: "AG(a.n == 7 -> AF<=1 a.n == 8)", states: 1_000_000, holds: true },
 ];
 const QUICK: readonly Case[] = [{ name: "ticket-7", states: 581_962, holds: false }];
@@ -48,11 +50,22 @@ async function compare(bench: Bench, released: string, known: Case): Promise<voi
   );
   const [ours, alone, theirs] = await verifiedRace(3, ...trials);
   const what = `${known.name.replace(/.*\//, "")}, ${formatCount(known.states)} states, source to verdict`;
-  bench.add({ what, ours, against: `commit ${RELEASE}`, theirs, target: { timesAsFast: 3 } });
+  const against = `commit ${RELEASE}`;
+  const headline = known.foldedStates ? "a Timed Rebeca model of five million states, from its source" : undefined;
+  bench.add({ what, ours, against, theirs, target: { timesAsFast: 3 }, headline });
   bench.add({ what: "on two threads", ours, against: "one thread", theirs: alone, target: { timesAsFast: 1.5 } });
-  const memory = { what: "its peak memory", ours: peaks[0], unit: "MB" } as const;
-  bench.add({ ...memory, against: `commit ${RELEASE}`, theirs: peaks[2] });
-  if (known.megabytes) bench.add({ ...memory, target: { atMost: known.megabytes } });
+  const target = known.megabytes ? { atMost: known.megabytes } : undefined;
+  bench.add({ what: "its peak memory", ours: peaks[0], unit: "MB", against, theirs: peaks[2], target, headline });
+  if (!known.foldedStates) return;
+  const folded = measured("dist/cli.cjs", "check", model, ...suite, "--json", "--fold");
+  assert.equal(JSON.parse(folded.stdout).model.states, known.foldedStates);
+  bench.add({
+    what: `the same with \`--fold\`, ${formatCount(known.foldedStates)} states`,
+    ours: folded.megabytes,
+    unit: "MB",
+    against: "unfolded",
+    theirs: peaks[0],
+  });
 }
 
 /** ticket-8 with one more customer, and the property about that one too. */

@@ -21,29 +21,35 @@ import {
 } from "../harness.js";
 import { countExactly, verdictsOf, verifySameEdges } from "../verify.js";
 
+/** In one process the allocator gives only `readFileSync` pages that are already mapped, which is most of the time. */
+function inNewProcess(expression: string, expected: number): number {
+  const program = `import { readFileSync } from "node:fs";
+    import { loadGraph } from "dtg-check";
+    const start = performance.now();
+    console.log(JSON.stringify([${expression}, performance.now() - start]));`;
+  const [value, milliseconds] = JSON.parse(run(process.execPath, "--input-type=module", "-e", program));
+  assert.equal(value, expected);
+  return milliseconds;
+}
+
 async function snapshots({ states, add }: Bench): Promise<void> {
   for (const family of ["actor", "random"] as const) {
     const path = scratchFile(`${family}.dtgb`);
     const { graph } = generate(family, { states });
     await saveGraph(graph, path);
     if (family === "actor") {
-      const [ours, theirs] = await verifiedRace(
-        5,
-        trial(
-          () => loadGraph(path),
-          (loaded) => verifySameEdges(loaded, graph),
-        ),
-        trial(
-          () => readFileSync(path),
-          (bytes) => assert.equal(bytes.length, statSync(path).size),
-        ),
-      );
+      verifySameEdges(await loadGraph(path), graph);
+      const rounds = Array.from({ length: 7 }, () => [
+        inNewProcess(`(await loadGraph("${path}")).transitionCount`, graph.transitionCount),
+        inNewProcess(`readFileSync("${path}").length`, statSync(path).size),
+      ]);
+      const [ours, theirs] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])));
       add({
         what: `opening a snapshot of ${formatBytes(statSync(path).size)}`,
         ours,
         against: "reading its bytes",
         theirs,
-        target: { atMost: 2 },
+        target: { timesTheirs: 2 },
       });
     }
     const formulas = [`EF<=${FAR} goal`, `EF>=${FAR} goal`, `AF<=${FAR} p0`, `A(safe U>=${FAR} p0)`];
@@ -79,7 +85,7 @@ async function text({ states, add }: Bench): Promise<void> {
       ours,
       against: "`grep -c -- '->'`",
       theirs,
-      target: { atMost: 10 },
+      target: { timesTheirs: 10 },
     });
     add({ what: "the same with one job", ours: alone, against: "`grep -c -- '->'`", theirs });
   }
@@ -115,7 +121,7 @@ async function exports(bench: Bench): Promise<void> {
       against: "`grep -c '<state '`",
       theirs: grep,
       headline,
-      target: isTarget ? { atMost: 3 } : undefined,
+      target: isTarget ? { timesTheirs: 3 } : undefined,
     });
     bench.add({
       what: "its peak memory",
@@ -145,7 +151,7 @@ async function exports(bench: Bench): Promise<void> {
       ours: folding,
       against: "loading it",
       theirs: loading,
-      target: { atMost: 1 },
+      target: { timesTheirs: 1 },
     });
     bench.add({ what: `\`EF=250\` on ${name}, not folded`, ours: exact, target: { atMost: 1000 } });
   }
@@ -161,7 +167,7 @@ export async function files(bench: Bench): Promise<void> {
     ours,
     against: "`node -e 0`",
     theirs,
-    target: { atMost: 2.5 },
+    target: { timesTheirs: 2.5 },
   });
   await exports(bench);
   await snapshots(bench);

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { formatCount } from "../../src/base/text.js";
 import { check, type Dtg, explorePacked } from "../../src/index.js";
-import { spinVerifier } from "../baselines/spin.js";
+import { acceptanceCycles, spinVerifier } from "../baselines/spin.js";
 import { type Bench, caseFile, measured, trial, verifiedRace } from "../harness.js";
 
 /** A pipeline of buffers. Each stage passes a job on when the next has room, so all 10^6 fillings are reachable. */
@@ -57,7 +57,7 @@ export async function ltl(bench: Bench): Promise<void> {
   const explored = await pipeline();
   assert.equal(explored.stateCount, STATES);
   for (const [index, { what, formula, spin, depth }] of PROPERTIES.entries()) {
-    const verifier = spinVerifier(String(index), promela(spin), depth);
+    const verifier = spinVerifier(String(index), promela(spin), acceptanceCycles(depth));
     const holds = (graph: Dtg, fair = false): boolean => check(graph, formula, { fair }).results[0].holds;
     const [ours, checking, fairly, theirs] = await verifiedRace(
       bench.isFull ? 2 : 1,

@@ -7,7 +7,8 @@ import { formatCount } from "../../src/base/text.js";
 import { readNet } from "../../src/lang/nets/compile.js";
 import type { CheckJson } from "../../src/report/json.js";
 import { sourceOf } from "../../src/syntax/source.js";
-import { spinVerifier } from "../baselines/spin-nets.js";
+import { promelaOf } from "../baselines/promela.js";
+import { ALL_STATES, spinVerifier } from "../baselines/spin.js";
 import { type Bench, dtg, trial, verifiedRace } from "../harness.js";
 
 const NETS = { "Kanban-5": "mcc/Kanban-PT-00005", "FMS-5": "mcc/FMS-PT-00005" };
@@ -22,7 +23,8 @@ interface Expected {
 async function generation({ add, isFull }: Bench, name: string, model: string, expected: Expected): Promise<void> {
   const size = { states: expected.stateSpace.states, transitions: expected.stateSpace.edges };
   const verify = ({ states, transitions }: typeof size): void => assert.deepEqual({ states, transitions }, size);
-  const spin = spinVerifier(name, readNet(sourceOf(String(gunzipSync(readFileSync(model))), model)));
+  const net = readNet(sourceOf(String(gunzipSync(readFileSync(model))), model));
+  const spin = spinVerifier(name, promelaOf(net), ALL_STATES);
   const ours = ["1", "2"].map((jobs) =>
     trial(
       () => dtg("check", model, "-f", "true", "--json", "--jobs", jobs),
@@ -51,7 +53,7 @@ function formulas({ add }: Bench, folder: string, model: string, { verdicts }: E
       ours: timings.checkMs,
       against: "its generation",
       theirs: timings.loadMs,
-      target: { atMost: 1 },
+      target: { timesTheirs: 1 },
     });
   }
 }

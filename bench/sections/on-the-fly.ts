@@ -36,7 +36,7 @@ export async function onTheFly(bench: Bench): Promise<void> {
       ours,
       against: "a model of ten states",
       theirs,
-      target: { atMost: 2 },
+      target: { timesTheirs: 2 },
     });
   }
   await wholeSearch(bench);

@@ -11,7 +11,7 @@ import { sourceOf } from "../../src/syntax/source.js";
 import { type Bench, caseFile, measured } from "../harness.js";
 
 const MODELS = [
-  { name: "noc-8", states: 136_666, target: { atMost: 0.1 } },
+  { name: "noc-8", states: 136_666, target: { timesTheirs: 0.1 } },
   { name: "ticket-8", states: 5_226_433 },
   { name: "yarn-4", states: 5_105_280 },
 ];

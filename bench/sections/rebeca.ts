@@ -9,8 +9,6 @@ const MODELS = [
   { name: "ticket-7", states: 581_962, holds: false, rmc: 4600 },
   { name: "yarn-3", states: 152_097, holds: true, rmc: 1300 },
   { name: "noc-7", states: 35_746, holds: false, rmc: 16_000 },
-  { name: "ticket-8", states: 5_226_433, holds: false, foldedStates: 472_481 },
-  { name: "yarn-4", states: 5_105_280, holds: true, foldedStates: 361_257 },
 ];
 
 export function checkModel(
@@ -35,36 +33,19 @@ export function checkModel(
 }
 
 export async function rebeca(bench: Bench): Promise<void> {
-  const { add, isFull } = bench;
-  for (const { name, states, holds, foldedStates, rmc } of MODELS.filter((model) => isFull || model.rmc)) {
+  const { add } = bench;
+  for (const { name, states, holds, rmc } of MODELS) {
     const outcome = checkModel(bench, name);
     if (!outcome) continue;
     assert.deepEqual([outcome.states, outcome.holds], [states, holds]);
-    const headline = rmc ? undefined : "a Timed Rebeca model of five million states, from its source";
-    const baseline = rmc && { against: "RMC's search (recorded)", theirs: rmc, target: { timesAsFast: 1 } };
     add({
       what: `${name}, ${formatCount(states)} states, source to verdict`,
       ours: outcome.milliseconds,
-      ...baseline,
-      headline,
+      against: "RMC's search (recorded)",
+      theirs: rmc,
+      target: { timesAsFast: 1 },
     });
-    add({
-      what: "its peak memory",
-      ours: outcome.megabytes,
-      unit: "MB",
-      headline,
-      target: { atMost: rmc ? 700 : 2000 },
-    });
-    const folded = rmc ? undefined : checkModel(bench, name, "--fold");
-    assert.equal(folded?.states, foldedStates);
-    if (folded)
-      add({
-        what: `the same with \`--fold\`, ${formatCount(folded.states)} states`,
-        ours: folded.megabytes,
-        unit: "MB",
-        against: "unfolded",
-        theirs: outcome.megabytes,
-      });
+    add({ what: "its peak memory", ours: outcome.megabytes, unit: "MB", target: { atMost: 700 } });
   }
   const states = 2 * bench.states;
   const next = new Int32Array(1);

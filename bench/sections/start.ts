@@ -43,7 +43,7 @@ export async function start({ states, add }: Bench): Promise<void> {
       ours,
       against: "V8 told to optimise all at once",
       theirs,
-      target: { atMost: 1.15 },
+      target: { timesTheirs: 1.15 },
     });
   }
 }

@@ -52,7 +52,13 @@ export async function suites(bench: Bench): Promise<void> {
         (report) => assert.deepEqual(verdictsOf(report), [expected[999]]),
       ),
     );
-    add({ what: `1,000 bounds in \`${shape}\``, ours, against: "the largest alone", theirs, target: { atMost: 2 } });
+    add({
+      what: `1,000 bounds in \`${shape}\``,
+      ours,
+      against: "the largest alone",
+      theirs,
+      target: { timesTheirs: 2 },
+    });
   }
   for (const formula of [`EF<=${FAR} (goal && tick)`, `EF>=${FAR} goal`, "AG(goal -> AF<=20 (tick && p0))"]) {
     const traced = (): CheckReport => {
@@ -75,7 +81,7 @@ export async function suites(bench: Bench): Promise<void> {
       ours,
       against: "the plain check",
       theirs,
-      target: { atMost: 2 },
+      target: { timesTheirs: 2 },
     });
   }
   for (const formula of ["EF<=? (goal && tick)", "AG(p0 -> EF<=? goal)", "AG(p0 -> AF<=? tick)"]) {
@@ -92,6 +98,6 @@ export async function suites(bench: Bench): Promise<void> {
       ),
     );
     assert(!check(graph, formula.replace("<=?", `<${value}`)).results[0].holds);
-    add({ what: `\`${formula}\``, ours, against: "the plain check at that bound", theirs, target: { atMost: 2 } });
+    add({ what: `\`${formula}\``, ours, against: "the plain check at that bound", theirs, target: { timesTheirs: 2 } });
   }
 }
