@@ -73,14 +73,13 @@ export class Exactness {
     const isFair = session.planner.rules.actors !== undefined;
     const idles = this.options.deadlock === "idle" && this.dense.mayTimelock;
     if (verdict === "unknown" || isFair || idles || this.graph.parts.origin.folded) return false;
-    if (this.dense.has === "regions")
-      return !measure?.readsClocks && !(this.isDivergent && this.dense.hidesDivergence) && this.isUntimed(form);
+    if (this.dense.has === "regions") return !(this.isDivergent && this.dense.hidesDivergence) && this.isUntimed(form);
     const judgement = this.judge(form);
     // An extremum says that its value is reached, and that no other beyond it is. For a clock, that is strict.
     const strictness = judgement.strictness[1] + Number(measure?.cap !== undefined);
     const { isCertain } = measure ? this.existential(judgement.isCertain[1], strictness) : judgement;
     if (typeof value !== "number") return isCertain[Number(verdict === "holds")];
-    return !measure?.readsClocks && isCertain[0] && isCertain[1];
+    return isCertain[0] && isCertain[1];
   }
 
   private isUntimed(top: NormalForm): boolean {

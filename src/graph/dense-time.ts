@@ -13,12 +13,9 @@ export interface DenseTime {
   readonly mayTimelock?: boolean;
   /** Whether regions do not even tell on which paths time diverges. */
   readonly hidesDivergence?: boolean;
-  /** The variables and propositions whose values can change while only time passes. */
-  readonly clocks?: readonly string[];
 }
 
 export function isDenseTime(value: unknown): value is DenseTime {
-  const { has, mayTimelock = false, clocks = [] } = (value ?? {}) as DenseTime;
-  const isNames = Array.isArray(clocks) && clocks.every((name) => typeof name === "string");
-  return ["some runs", "rounded runs", "regions"].includes(has) && typeof mayTimelock === "boolean" && isNames;
+  const { has, mayTimelock = false } = (value ?? {}) as DenseTime;
+  return ["some runs", "rounded runs", "regions"].includes(has) && typeof mayTimelock === "boolean";
 }

@@ -9,7 +9,7 @@ export interface Atom {
   readonly states: (inputs: readonly Bits[]) => Work<Bits>;
   /** Whether it asks about a state's transitions, which are not known at a frontier. */
   readonly readsTransitions?: boolean;
-  /** Whether it names one of the `clocks` of a graph's DenseTime. */
+  /** Whether a part of it can change while only time passes. */
   readonly readsClocks?: boolean;
   /** How it stands to dense time, if its language says so. */
   readonly judgement?: Judgement;

@@ -19,7 +19,6 @@ export function truth(value: boolean, source: Formula): Denotation {
 
 export class GraphNames {
   private readonly enabledSets = new Map<string, Bits>();
-  private readonly clocks: ReadonlySet<string>;
   private readonly isLog: boolean;
 
   constructor(
@@ -28,7 +27,6 @@ export class GraphNames {
     private readonly keys: Keys,
     private readonly warn: (text: string) => void,
   ) {
-    this.clocks = new Set(graph.parts.origin.denseTime?.clocks);
     this.isLog = graph.parts.origin.log !== undefined;
   }
 
@@ -47,10 +45,9 @@ export class GraphNames {
   named(source: FormulaOf<"name">): Meaning | undefined {
     const { name } = source;
     const { labels, variables } = this.graph.parts;
-    const readsClocks = this.clocks.has(name);
-    const leaf = { key: this.keys.of(`name ${name}`), ...LEAF, readsClocks };
+    const leaf = { key: this.keys.of(`name ${name}`), ...LEAF };
     const bits = labels.get(name);
-    if (bits) return { ...leaf, ...this.stored(leaf.key, bits, source, { readsClocks }) };
+    if (bits) return { ...leaf, ...this.stored(leaf.key, bits, source) };
     const variable = variables.columns.get(name);
     if (variable) {
       const { type, shape, open, missing, parts, isPart } = variable;
@@ -82,7 +79,7 @@ export class GraphNames {
     key: string,
     bits: Bits,
     source: Formula,
-    reads: Pick<Denotation, "readsTransitions" | "readsClocks">,
+    reads: Pick<Denotation, "readsTransitions"> = {},
   ): Denotation {
     const isBit = source.kind === "name" && this.isLog;
     const js = `(${this.terms.linker.link(bits)}[s >> 5] >>> s & 1)`;

@@ -5,7 +5,6 @@ import type { Extremum } from "../../logic/syntax.js";
 export interface Measure extends Extremum {
   /** Throws where the expression has no value. */
   readonly valueIn: (state: StateIndex) => number;
-  readonly readsClocks: boolean;
   /** Given for a clock whose values its language knows in full. No one state shows a value above this. */
   readonly cap?: number;
 }

@@ -75,7 +75,7 @@ export class Resolver {
     const term = this.asTerm(meaning, extremum.expression);
     if (!isNumber(term)) throw typeError(extremum.expression, term, "a number");
     const { cap } = this.given.get(extremum.expression) ?? {};
-    return { ...extremum, valueIn: this.conditions.reader(term), readsClocks: meaning.readsClocks === true, cap };
+    return { ...extremum, valueIn: this.conditions.reader(term), cap };
   }
 
   private isNumber(formula: Formula, suite: ParsedSuite): boolean {
