@@ -66,7 +66,10 @@ export class StoredStates implements StateReader, StateParts {
     return { columns: new Map(columns), actors, constants, definitions, parts: this, stateValue, interpreted };
   }
 
-  /** Unpacks a block of states whenever the reader has moved on to just past the last. */
+  /**
+   * Unpacks a block of states whenever the reader has moved on to just past the last. Not so with trees, which cost
+   * as much in a block as one by one: a trace would pay for all the states between its steps.
+   */
   private newColumn(field: number): (state: StateIndex) => number {
     const values = new Int32Array(BLOCK);
     let [first, end, projectedAt] = [0, 0, 0];
@@ -74,9 +77,10 @@ export class StoredStates implements StateReader, StateParts {
     const miss = (state: StateIndex): number => {
       const { count } = this.store;
       const isInOrder = state >= end && state < end + BLOCK / 8 && count > BLOCK;
+      const takesBlock = isInOrder && this.store.flatKeys() !== undefined;
       first = state;
-      end = isInOrder ? Math.min(count, state + BLOCK) : state + 1;
-      if (!isInOrder) values[0] = this.field(state, field);
+      end = takesBlock ? Math.min(count, state + BLOCK) : state + 1;
+      if (!takesBlock) values[0] = this.field(state, field);
       else {
         // A search on the fly goes on after a check, and may move its keys.
         if (!project || projectedAt !== count) [project, projectedAt] = [this.projection([field]), count];
