@@ -32,7 +32,7 @@ export interface LanguageModel extends Model {
 export type Compile<Options> = (source: Source, options: Options, dictionary: Dictionary) => LanguageModel;
 
 /** The error that ends a search which the model has stopped. `graph` is what was built by then. */
-export function* findingIn(model: LanguageModel, search: Search, graph: Graph): Work<FindingError> {
+function* findingIn(model: LanguageModel, search: Search, graph: Graph): Work<FindingError> {
   const state = search.stoppedAt as number;
   const { remedy, ...fault } = model.faultAt(search.stored().fields(state));
   const { trace, traceNote } = yield* traceTo(graph, state, fault.message);

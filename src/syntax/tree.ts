@@ -130,22 +130,22 @@ export interface Declaration<G extends Grammar> extends Located {
   readonly value?: Expression<G>;
 }
 
-export interface BlockNode<G extends Grammar> extends Located {
+interface BlockNode<G extends Grammar> extends Located {
   readonly kind: "block";
   readonly body: readonly Statement<G>[];
 }
 
-export interface DeclareNode<G extends Grammar> extends Located {
+interface DeclareNode<G extends Grammar> extends Located {
   readonly kind: "declare";
   readonly declarations: readonly Declaration<G>[];
 }
 
-export interface EvaluateNode<G extends Grammar> extends Located {
+interface EvaluateNode<G extends Grammar> extends Located {
   readonly kind: "evaluate";
   readonly expression: Expression<G>;
 }
 
-export interface IfNode<G extends Grammar> extends Located {
+interface IfNode<G extends Grammar> extends Located {
   readonly kind: "if";
   readonly condition: Expression<G>;
   readonly whenTrue: Statement<G>;
@@ -166,7 +166,7 @@ export interface ReturnNode<G extends Grammar> extends Located {
   readonly value?: Expression<G>;
 }
 
-export interface JumpNode extends Located {
+interface JumpNode extends Located {
   readonly kind: "jump";
   readonly keyword: "break" | "continue";
 }

@@ -57,7 +57,7 @@ export interface Switch extends OwnNode {
 }
 
 /** A statement under `@feature`. */
-export interface Featured extends OwnNode {
+interface Featured extends OwnNode {
   readonly form: "featured";
   readonly feature: Expression;
   readonly body: Statement;
