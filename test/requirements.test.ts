@@ -1,5 +1,7 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { check, DtgBuilder, formatReport, loadGraph, loadSuite, parseFormula, replay } from "../src/index.js";
+import { build, graphs, runs, semantics } from "./support/arbitrary.js";
 import { withFrontier } from "./support/cut.js";
 import { root } from "./support/tools.js";
 
@@ -22,9 +24,9 @@ function randomRun(pick) {
 }
 
 /** Runs that start alike, as one tree. */
-function graphOfRuns(runs) {
+function graphOfRuns(branches) {
   const builder = new DtgBuilder().propositions(...NAMES);
-  for (const [index, run] of runs.entries()) {
+  for (const [index, run] of branches.entries()) {
     const name = (at) => (at === 0 ? "s0" : `s${at}${"'".repeat(index)}`);
     for (const [at, { time, names, action }] of run.entries()) {
       builder.state(name(at), names);
@@ -121,8 +123,8 @@ describe("a sentence", () => {
     for (let seed = 1; seed <= 80; seed++) {
       const pick = randomFrom(seed * 7919);
       const first = randomRun(pick);
-      const runs = seed % 3 > 0 || first.length === 1 ? [first] : [first, [first[0], ...randomRun(pick).slice(1)]];
-      const whole = runs.filter((run, at) => at === 0 || run.length > 1);
+      const branches = seed % 3 > 0 || first.length === 1 ? [first] : [first, [first[0], ...randomRun(pick).slice(1)]];
+      const whole = branches.filter((run, at) => at === 0 || run.length > 1);
       const [graph, sentences] = [graphOfRuns(whole), randomSentences(pick)];
       const texts = sentences.map(({ text }) => text);
       const { results } = check(graph, texts, { trace: true });
@@ -132,6 +134,20 @@ describe("a sentence", () => {
       }
     }
   }, 60_000);
+
+  it("has the same states with an observer as without, on graphs with cycles and under every semantics", async () => {
+    const bodies = fc.constantFrom("never p within 3", "always p", "p for 2", "eventually q", "q within 4");
+    const scopes = fc.constantFrom("after true, ", "before false, ", "between true and false, ");
+    const triggers = fc.constantFrom("", "whenever r, ");
+    const agree = async (model, scope, trigger, body, options) => {
+      const graph = await build(model);
+      const texts = [trigger + body, scope + trigger + body];
+      const [direct, observed] = check(graph, texts, { ...options, sat: true, trace: true }).results;
+      expect([...observed.satisfying]).toEqual([...direct.satisfying]);
+      if (!observed.holds) expect(replay(graph, observed.trace, options)).toBeUndefined();
+    };
+    await fc.assert(fc.asyncProperty(graphs(), scopes, triggers, bodies, semantics, agree), runs(100));
+  });
 
   it("gives a verdict on the first part of a run only if the whole run has it too", () => {
     for (let seed = 1; seed <= 40; seed++) {

@@ -7,6 +7,8 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { minutes: { type: "string" }, seed: { type: "string" } },
 });
+const unknown = positionals.find((family) => !(family in FAMILIES));
+if (unknown) throw new Error(`there is no family ${unknown}; use one of: ${Object.keys(FAMILIES).join(", ")}`);
 for (const family of positionals.length > 0 ? positionals : Object.keys(FAMILIES)) {
   const folder = `build/fuzz/${family}`;
   mkdirSync(folder, { recursive: true });
