@@ -14,6 +14,9 @@ export interface Box extends Point {
 /** The straight piece that carries an arrow's head, and how far from a box's corners an arrow stays. */
 const [HEAD, CORNER] = [6, 8];
 
+/** How far from its state a loop's control points lie. */
+const LOOP = 20;
+
 const at = (x: number, y: number): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 /** Level within each column, and bent only between two, so that it crosses no label or state. */
@@ -37,11 +40,10 @@ export function curveBetween(from: Box, to: Box, bends: readonly Point[], boxes:
   return `M${at(side(from, 1), stops[0].y)}${pieces.join("")}L${at(side(to, -1), stops[stops.length - 1].y)}`;
 }
 
-/** From a state to its label, which lies above or below it, and back. The layout's own points are of no use here. */
-export function loopOn(state: Box, label: Box): string {
+/** On the side of its label. The loops of one state coincide, and the layout's own points are of no use for them. */
+export function loopOn(state: Box, label: Point): string {
   const direction = Math.sign(label.y - state.y);
   const side = state.y + (direction * state.height) / 2;
-  const turn = label.y - (direction * label.height) / 2;
-  const [left, right, bulge] = [state.x - CORNER, state.x + CORNER, turn + (turn - side) / 3];
+  const [left, right, bulge] = [state.x - CORNER, state.x + CORNER, side + direction * LOOP];
   return `M${at(left, side)}C${at(left - CORNER, bulge)} ${at(right + CORNER, bulge)} ${at(right, side)}`;
 }

@@ -24,9 +24,8 @@ interface Arrow {
   readonly edge: EdgeIndex;
 }
 
-/** `gap` is the room for the curves between two columns of states. A part of a graph has few columns, and so more. */
-const WHOLE = { states: 40, transitions: 80, gap: 38 };
-const NEAR = { states: 10, transitions: 14, steps: 3, gap: 76 };
+const WHOLE = { states: 40, transitions: 80 };
+const NEAR = { states: 10, transitions: 14, steps: 3 };
 /** Of the style's monospaced text, in pixels. */
 const [CHARACTER, LINE] = [6.7, 14];
 const LONGEST_LINE = 28;
@@ -83,8 +82,10 @@ function textIn({ x, y, lines }: Label): Markup[] {
   );
 }
 
-function svgOf(graph: Graph, states: readonly StateIndex[], arrows: readonly Arrow[], ranksep: number): string {
+function svgOf(graph: Graph, states: readonly StateIndex[], arrows: readonly Arrow[]): string {
   const layout = new dagre.graphlib.Graph({ multigraph: true });
+  // A graph with few columns has more room for the curves between them.
+  const ranksep = states.length < 5 || states.length < graph.stateCount ? 60 : 38;
   layout.setGraph({ rankdir: "LR", nodesep: 18, ranksep, edgesep: 12, marginx: 10, marginy: 10 });
   for (const state of states) {
     const propositions = [...graph.parts.labels].flatMap(([name, bits]) => (has(bits, state) ? name : []));
@@ -122,11 +123,11 @@ export function drawingOf(graph: Graph, state: StateIndex, previous: StateIndex)
   if (graph.stateCount > WHOLE.states || graph.transitionCount > WHOLE.transitions) {
     const arrows = arrowsNear(graph, state, previous);
     const states = new Set([previous, state, ...arrows.map(({ to }) => to)]);
-    return { svg: svgOf(graph, [...states], arrows, NEAR.gap), isWhole: false };
+    return { svg: svgOf(graph, [...states], arrows), isWhole: false };
   }
   const states = Array.from({ length: graph.stateCount }, (_, index) => index);
   const arrows = states.flatMap((from) => arrowsFrom(graph, from, Infinity));
-  const drawing = wholeDrawings.get(graph) ?? { svg: svgOf(graph, states, arrows, WHOLE.gap), isWhole: true };
+  const drawing = wholeDrawings.get(graph) ?? { svg: svgOf(graph, states, arrows), isWhole: true };
   wholeDrawings.set(graph, drawing);
   return drawing;
 }

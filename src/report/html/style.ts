@@ -40,6 +40,7 @@ th[aria-sort=ascending]::after { content: " ▲"; } th[aria-sort=descending]::af
 .timeline button[aria-pressed=true] { outline: 2px solid var(--accent); }
 .marks { margin: .6rem 0; padding: 0; list-style: none; } .marks li { margin: .15rem 0; }
 .marks button { font: inherit; color: var(--accent); background: none; border: 0; padding: 0; cursor: pointer; text-decoration: underline; }
+.marks button:disabled { color: inherit; cursor: auto; text-decoration: none; }
 .state { background: var(--panel); border-radius: 6px; padding: .6rem .8rem; }
 .state div { display: flex; flex-wrap: wrap; gap: .15rem 1.2rem; max-height: 16rem; overflow-y: auto; margin-top: .3rem; }
 .state div:empty { display: none; } .state .changed { background: var(--mark); font-weight: 600; }
