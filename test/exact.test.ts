@@ -74,6 +74,18 @@ describe("exactness in dense time", () => {
     expect(changed).toBeGreaterThan(0);
   });
 
+  it("is not claimed for a chain in which a delay would be the next link", async () => {
+    const net = await load("pl p (1)\npl q (1)\ntr t [5,5] p q -> r", { format: "net" });
+    const { results } = check(net, ["p > 0 then q > 0 then p > 0 within 1", "p > 0 then r > 0 within 1"]);
+    expect(results.map(({ verdict, exact }) => `${verdict} ${exact}`)).toEqual(["fails false", "fails true"]);
+  });
+
+  it("is not claimed for a response that only the instants between two ticks lack", async () => {
+    const net = await load("pl p (1)\ntr t [1,1] p -> p", { format: "net" });
+    const [result] = check(net, 'after action "t", whenever p > 0, action "t" within 0').results;
+    expect(result).toMatchObject({ verdict: "holds", exact: false });
+  });
+
   it("is claimed only for such results of sentences too", async () => {
     const { exact } = await compareWithFinerTicks(sentences({ conditions: atoms, actions: ["t0", "t1", "t*"] }), 8, 20);
     expect(exact).toBeGreaterThan(50);

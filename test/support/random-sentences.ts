@@ -12,9 +12,10 @@ const BODIES = [
   "E within ?",
   "E at least 2 times within T",
   "E at most 2 times within T",
-  "CHAIN within T",
+  "E then E then E within T",
 ];
 const WHOLE = [
+  "whenever E then E, E within T",
   "E at most once every T",
   "E at least once every T",
   "E at least once every ?",
@@ -42,9 +43,7 @@ export function sentences({ conditions, actions }) {
       .map(([condition, value]) => `(${condition}) becomes ${value}`),
     fc.constantFrom(...actions).map((action) => `action "${action}"`),
   );
-  // Its links exclude each other. Where they do not, a delay counts as a later state, and then the size of a tick matters.
-  const chains = fc.tuple(conditions, conditions).map(([p, q]) => `(${p}) then !(${p}) && (${q}) then (${p})`);
-  const parts = { E: events, C: conditions, CHAIN: chains, T: fc.constantFrom("#0", "#1", "#2", "#3") };
+  const parts = { E: events, C: conditions, T: fc.constantFrom("#0", "#1", "#2", "#3") };
   return fc
     .tuple(fc.constantFrom("", "", "after E, ", "before E, ", "between E and E, "), fc.constantFrom(...SHAPES))
     .chain(([scope, shape]) => fc.tuple(...(scope + shape).split(/\b/).map((word) => parts[word] ?? fc.constant(word))))

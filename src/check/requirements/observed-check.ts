@@ -16,6 +16,8 @@ import type { CheckOptions } from "../options.js";
 import type { BoundProperty } from "../prepare.js";
 import type { CheckReport, CheckResult } from "../results.js";
 import { type Session, Sessions } from "../run/session.js";
+import { dependsOnTicks } from "./delays.js";
+import type { Inputs } from "./observer.js";
 import { inModel, UNSTARTED, watch } from "./watched.js";
 
 type Checking = (graph: Graph, suite: ParsedSuite, options: CheckOptions, sessions: Sessions) => Work<CheckReport>;
@@ -70,11 +72,8 @@ export function* checkObserved(
   for (const { goal } of reaches) sets.push(yield* statesOf(session, goal));
   const atoms = reaches.flatMap(({ goal }, at) => (events[at].kind === "action" ? [] : atomsOf(goal)));
   const blind = atoms.some((atom) => atom.readsTransitions) ? model.frontier : undefined;
-  const watched = yield* watch(
-    requirement,
-    { graph: model, statesOf: (event) => sets[events.indexOf(event)], blind },
-    options,
-  );
+  const inputs: Inputs = { graph: model, statesOf: (event) => sets[events.indexOf(event)], blind };
+  const watched = yield* watch(requirement, inputs, options);
   function* ask(tree: Formula, wanted: CheckOptions = {}): Work<CheckResult> {
     const [suite, sessions] = [new ParsedSuite(), new Sessions()];
     suite.add(name, formula, tree, place);
@@ -100,7 +99,8 @@ export function* checkObserved(
   if (result.trace) result = { ...result, trace: inModel(watched, result.trace) };
   // The product has forgotten what these would tell of dense time.
   const idles = options.deadlock === "idle" && model.parts.origin.denseTime?.mayTimelock;
-  if (result.exact && (idles || atoms.some((atom) => atom.readsClocks || atom.readsTransitions || atom.judgement)))
+  const readsDelays = atoms.some((atom) => atom.readsClocks || atom.readsTransitions || atom.judgement);
+  if (result.exact && (idles || readsDelays || dependsOnTicks(requirement, inputs, result.holds)))
     result = { ...result, exact: false };
   if (options.count || options.sat) {
     const counted = yield* ask({ kind: "and", operands: [named(UNSTARTED), tree], place }, { sat: true });
