@@ -9,7 +9,7 @@ import { Sessions } from "../src/check/run/session.js";
 import { decorate } from "../src/check/trace/decorate.js";
 import { Path } from "../src/check/trace/path.js";
 import { graphOf } from "../src/graph/graph.js";
-import { check, checkAsync, formatReport, replay } from "../src/index.js";
+import { check, checkAsync, formatReport, generate, replay } from "../src/index.js";
 import { naiveLtl, valueOnLasso } from "./naive/ltl.js";
 import { build, runs } from "./support/arbitrary.js";
 import { buildCut, cuts, withFrontier } from "./support/cut.js";
@@ -175,6 +175,25 @@ describe("a formula's automaton", () => {
   ])("is refused past a limit (%#)", async (formula, message) => {
     const error = await refusal(async () => check(await labelled(), formula));
     expect([error.code, error.place.line, error.message]).toEqual(["limit", 1, expect.stringMatching(message)]);
+  });
+});
+
+describe("a search of part of the product", () => {
+  it("gives the verdicts of the whole, whether or not the part has an accepted run", () => {
+    const { graph } = generate("chain", { states: 70_000 });
+    const { graph: cyclic } = generate("actor", { states: 70_000 });
+    const texts = [
+      "F G p0 || G F goal",
+      "G F p0 -> G F true",
+      "F G !goal",
+      "F goal && F p1 && X X p2",
+      "E(G F p0 && F goal)",
+    ];
+    const verdicts = (options) =>
+      [graph, cyclic].flatMap((model) => check(model, texts, options).results.map((result) => result.holds));
+    const whole = verdicts({ count: true });
+    expect(verdicts({})).toEqual(whole);
+    expect(new Set(whole).size).toBe(2);
   });
 });
 

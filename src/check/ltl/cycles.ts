@@ -13,7 +13,7 @@ import type { Demands } from "./tableau.js";
 /** Whether a cycle must be able to take time, or to take none. */
 export type Pace = "any" | "timed" | "instant";
 
-export interface Duties {
+interface Duties {
   readonly pace: Pace;
   /** No promise may be made by every transition of the cycle. */
   readonly promises?: (from: StateIndex, edge: EdgeIndex, to: StateIndex) => Demands;

@@ -104,13 +104,15 @@ export class Product {
 
 /**
  * What can be reached from `root` with the observer in its first state. Without a root every state is one, and the
- * product's state `i` is then the model's state `i` with the observer in its first state.
+ * product's state `i` is then the model's state `i` with the observer in its first state. With `mostExpanded` it is a
+ * part, found depth first, whose other pairs have no transitions.
  */
 export function* productOf(
   model: Graph,
   observer: Observer,
   root: StateIndex | undefined,
   engine: Engine | undefined,
+  mostExpanded = Infinity,
 ): Work<Product> {
   const { targets, edges } = model.successors();
   const durations = model.parts.edges;
@@ -124,12 +126,21 @@ export function* productOf(
     const edge = edges[slot];
     draft.edges.add(from, pairs.intern(targets[slot], next), durations.min[edge], durations.max[edge], slot);
   };
+  const stack = new IntList();
+  let [stacked, expanded] = [0, 0];
+  const nextPair = (): StateIndex => {
+    if (mostExpanded === Infinity) return expanded;
+    while (stacked < pairs.states.length) stack.push(stacked++);
+    return stack.pop();
+  };
   const expandSome = (): void => {
     const { states, observed } = pairs;
-    for (const end = from + SLICE; from < end && from < states.length; from++)
+    for (const end = Math.min(expanded + SLICE, mostExpanded); expanded < end && expanded < states.length; expanded++) {
+      from = nextPair();
       observer(states.items[from], observed.items[from], move);
+    }
   };
-  while (from < pairs.states.length) yield void expandSome();
+  while (expanded < Math.min(pairs.states.length, mostExpanded)) yield void expandSome();
   const states = pairs.states.view();
   const isSmall = engine !== "wasm" && draft.edges.count < FEWEST_FOR_WASM;
   const graph = yield* draft.finish({

@@ -1,7 +1,7 @@
 // `E(path)`: the states from which the product of the graph and the formula's automaton has an accepted run.
 import { inSlices, type Work } from "../../base/work.js";
 import type { Bits, StateIndex } from "../../graph/arrays.js";
-import { add, emptyBits, has, unite } from "../../graph/bits.js";
+import { add, emptyBits, has, nextMember, unite } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Engine } from "../../graph/memory.js";
 import { Path } from "../trace/path.js";
@@ -24,7 +24,11 @@ export interface PathRules {
  * The sets that a search reads: where a path that counts starts; the frontier states from which a path is taken to go on
  * just as the formula needs; and where each of the automaton's literals is true.
  */
-export type SearchSets = readonly Bits[];
+type SearchSets = readonly Bits[];
+
+/** The sizes of the parts of a product that are tried before the whole, if the model is so many times as large. */
+const PARTS = [4096, 65_536];
+const LEAST_SHARE = 16;
 
 interface Searched {
   readonly product: Product;
@@ -81,7 +85,14 @@ function actorsIn(product: Product, model: Graph, actors: Actors): Actors {
   };
 }
 
-function* search(rules: PathRules, automaton: Automaton, sets: SearchSets, root?: StateIndex): Work<Searched> {
+/** An accepted run in a part of the product is one of the whole, so the search ends with the first of `parts` that has one. */
+function* search(
+  rules: PathRules,
+  automaton: Automaton,
+  sets: SearchSets,
+  root: StateIndex | undefined,
+  parts: readonly number[] = [],
+): Work<Searched> {
   const { graph, actors, engine } = rules;
   const [live, hopeful, ...literals] = sets;
   const letters = yield* lettersOf(literals, graph.stateCount);
@@ -92,26 +103,33 @@ function* search(rules: PathRules, automaton: Automaton, sets: SearchSets, root?
   };
   const movesAt = (state: StateIndex, observed: number): Moves =>
     known[observed][letters[state]] ?? learn(state, observed);
-  const product = yield* productOf(graph, observerOf(graph, movesAt), root, engine);
-  const { states, observed } = product;
-  const cycles = yield* findCycles(
-    product.graph,
-    product.select((_, at) => automaton.states[at].mayRecur),
-    {
-      pace: rules.isDivergent ? "timed" : "any",
-      actors: actors && actorsIn(product, graph, actors),
-      promises(from, _, to) {
-        const { targets, promises } = movesAt(states[from], observed[from]);
-        return promises[targets.indexOf(observed[to])];
+  function* searchUpTo(mostExpanded: number): Work<Searched> {
+    const product = yield* productOf(graph, observerOf(graph, movesAt), root, engine, mostExpanded);
+    const { states, observed } = product;
+    const cycles = yield* findCycles(
+      product.graph,
+      product.select((_, at) => automaton.states[at].mayRecur),
+      {
+        pace: rules.isDivergent ? "timed" : "any",
+        actors: actors && actorsIn(product, graph, actors),
+        promises(from, _, to) {
+          const { targets, promises } = movesAt(states[from], observed[from]);
+          return promises[targets.indexOf(observed[to])];
+        },
       },
-    },
-    engine,
-  );
-  const goal = product.select((state, at) =>
-    has(hopeful, state) ? canMove(movesAt(state, at)) : movesAt(state, at).isDecided && has(live, state),
-  );
-  unite(goal, goal, cycles.accepting, states.length);
-  return { product, cycles, goal };
+      engine,
+    );
+    const goal = product.select((state, at) =>
+      has(hopeful, state) ? canMove(movesAt(state, at)) : movesAt(state, at).isDecided && has(live, state),
+    );
+    unite(goal, goal, cycles.accepting, states.length);
+    return { product, cycles, goal };
+  }
+  for (const part of parts) {
+    const searched = yield* searchUpTo(part);
+    if (searched.product.states.length <= part || nextMember(searched.goal, 0) >= 0) return searched;
+  }
+  return yield* searchUpTo(Infinity);
 }
 
 /** The states with a path that the automaton accepts. With a root, the result is right for that state alone. */
@@ -121,7 +139,8 @@ export function* statesWithPath(
   sets: SearchSets,
   root: StateIndex | undefined,
 ): Work<Bits> {
-  const { product, goal } = yield* search(rules, automaton, sets, root);
+  const parts = root === undefined ? [] : PARTS.filter((part) => LEAST_SHARE * part <= rules.graph.stateCount);
+  const { product, goal } = yield* search(rules, automaton, sets, root, parts);
   const reaching = statesReaching(product.graph, goal, rules.engine);
   const found = emptyBits(rules.graph.stateCount);
   for (let pair = 0, roots = root === undefined ? rules.graph.stateCount : 1; pair < roots; pair++)

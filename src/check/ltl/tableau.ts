@@ -15,7 +15,7 @@ const NOW = 1n;
 const NEXT = 2n;
 const PROMISED = 4n;
 
-export interface Transition {
+interface Transition {
   /** The literals that must be true. */
   readonly guard: Demands;
   readonly promises: Demands;
