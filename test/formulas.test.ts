@@ -77,11 +77,21 @@ describe("a newcomer's slip", () => {
     ["busy -> F ready", true],
     ["ready -> AF<=3 busy", false],
     ["busy -> ready", false],
+    ["1 > 2 || false -> AF<=1 busy", false],
     ["EF<=1 busy -> AF<=1 busy", false],
   ])("of leaving out AG is noticed in %s: %s", async (formula, isNoticed) => {
     const { results, warnings } = check(await model(), formula);
     expect(results[0].holds).toBe(true);
     expect(warnings).toEqual(isNoticed ? [expect.stringMatching(/vacuously: .* false in the initial state/)] : []);
+  });
+
+  it("of dividing whole numbers for a fraction is noticed", async () => {
+    const log = await load("time,errors,all\n0,50,100", { format: "log", ended: true });
+    const outcomes = ["errors / all < 0.1", "(double) errors / all < 0.1"].map((formula) => check(log, formula));
+    expect(outcomes.map(({ results, warnings }) => [results[0].holds, ...warnings])).toEqual([
+      [true, expect.stringContaining("drops the remainder")],
+      [false],
+    ]);
   });
 
   it("in a log's text is called that, on either side of a comparison", async () => {

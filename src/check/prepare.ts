@@ -40,6 +40,8 @@ function deadlockWarnings(graph: Graph, { deadlock = "end", paths }: CheckOption
       remedy: "give every state a transition, or use --deadlock end or --deadlock idle",
     });
   }
+  // A log that has ended has its last row for one.
+  if (graph.parts.origin.log) return [];
   if (deadlock === "idle") return [`${found}; time idles there`];
   return [`${found}; paths ${paths === "divergent" ? "that end there do not count" : "end there"}`];
 }

@@ -3,7 +3,7 @@
 import { listSome, quote } from "../base/text.js";
 import { printFormula } from "../logic/printer.js";
 import { hasModality } from "../logic/syntax.js";
-import { isTemporal, type NormalForm, negate } from "./bind/normal-form.js";
+import { isTemporal, type NormalForm, negate, operandsOf } from "./bind/normal-form.js";
 import type { StepId } from "./plan/plan.js";
 import type { Session } from "./run/session.js";
 import type { Consumer } from "./run/tasks.js";
@@ -52,6 +52,11 @@ function triggersOf({ planner }: Session, form: NormalForm, parameter: number): 
   }));
 }
 
+/** Such as `N > 2`, which switches a formula off on purpose. */
+function isConstant(form: NormalForm): boolean {
+  return form.kind === "atom" ? form.atom.isConstant === true : operandsOf(form).every(isConstant);
+}
+
 /** The `f` of a whole formula `f -> AF g`, which speaks of the initial state alone, and has often lost an `AG`. */
 function initialTrigger({ planner }: Session, form: NormalForm, parameter: number): Trigger | undefined {
   const [whole, ...others] = conjunctsOf(form);
@@ -60,7 +65,7 @@ function initialTrigger({ planner }: Session, form: NormalForm, parameter: numbe
   const trigger = opposite(whole.operands[0]);
   const { source } = trigger;
   const isInvariant = source.kind === "modal" && source.operator === "G" && !hasModality(source.operand);
-  if (isTemporal(trigger) && !isInvariant) return undefined;
+  if (isTemporal(trigger) ? !isInvariant : isConstant(trigger)) return undefined;
   return { text: printFormula(source), isMet: planner.states(trigger, parameter) };
 }
 

@@ -7,6 +7,8 @@ export interface Atom {
   readonly key: string;
   /** `inputs` has the values of its step's inputs, which only the searches of ltl/ have. */
   readonly states: (inputs: readonly Bits[]) => Work<Bits>;
+  /** Whether it is a condition on constants alone. */
+  readonly isConstant?: boolean;
   /** Whether it asks about a state's transitions, which are not known at a frontier. */
   readonly readsTransitions?: boolean;
   /** Whether a part of it can change while only time passes. */

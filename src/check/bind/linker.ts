@@ -12,23 +12,25 @@ export type Compiled = (s: StateIndex, x: number) => number;
 /** Longer code becomes a function of its own, since V8 neither parses deep code nor optimises long code. */
 export const LONGEST_INLINE = 2000;
 
+const OVERFLOW = "overflows an int";
+
 /** Keeps the first operation that had no value, which then gives 0. Throwing would be slow where a guard makes it common. */
-export class Faults {
+class Faults {
   site = -1;
   reason = "";
 
   int(value: number, site: number): number {
-    return value >= -2147483648 && value <= 2147483647 ? value | 0 : this.note("overflows an int", site);
+    return value >= -2147483648 && value <= 2147483647 ? value | 0 : this.note(OVERFLOW, site);
   }
 
   /** Constants may go further than an int, since bounds do. */
   safe(value: number, site: number): number {
-    return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value + 0 : this.note("overflows an int", site);
+    return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value + 0 : this.note(OVERFLOW, site);
   }
 
   /** An operand of `& | ^`, which may be a mask such as 0xFFFFFFFF. */
   bits(value: number, site: number): number {
-    return value >= -2147483648 && value <= 4294967295 ? value : this.note("overflows an int", site);
+    return value >= -2147483648 && value <= 4294967295 ? value : this.note(OVERFLOW, site);
   }
 
   divisor(value: number, site: number): number {
@@ -82,9 +84,10 @@ export class Linker {
   /** The message for the fault that was noted last. */
   explain(where: string): DtgError {
     const formula = this.sites[this.faults.site]();
+    const widening = this.faults.reason === OVERFLOW ? "compute with (double), or " : "";
     return new DtgError("model", `${quote(printFormula(formula))} ${this.faults.reason} ${where}`, {
       place: formula.place,
-      remedy: "guard it, as in (n != 0 && total / n > 1), with no temporal operator between the guard and its use",
+      remedy: `${widening}guard it, as in (n != 0 && total / n > 1), with no temporal operator between the guard and its use`,
     });
   }
 }

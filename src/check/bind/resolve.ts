@@ -177,6 +177,7 @@ export class Resolver {
       case "unary":
         return { term: this.terms.unary(formula, term(0)) };
       case "chain": {
+        this.warnIfTruncated(sources, parts);
         const joinsConditions = isBitwise(formula) && parts.every((part) => !part.term || isCondition(part.term));
         const { operator } = formula.links[0];
         if (joinsConditions && operator !== "^") {
@@ -220,6 +221,19 @@ export class Resolver {
     }
   }
 
+  /** Java's `50 / 100` is 0. Nobody means that beside a fraction, and a log's columns declare no type. */
+  private warnIfTruncated(sources: readonly Formula[], parts: readonly Meaning[]): void {
+    if (!this.graph.parts.origin.log && !parts.some(({ term }) => term?.type === "real")) return;
+    for (const [at, source] of sources.entries()) {
+      const isQuotient = source.kind === "chain" && source.links.some(({ operator }) => operator === "/");
+      if (!isQuotient || parts[at].term?.type !== "integer") continue;
+      const text = printFormula(source);
+      this.warnings.add(
+        `${quote(text)} divides whole numbers, and drops the remainder; for a fraction, put (double) before it`,
+      );
+    }
+  }
+
   private connective(formula: Connective, parts: readonly Meaning[], forms: readonly NormalForm[]): Denotation {
     const form = rewriteConnective(formula, forms);
     const terms = parts.flatMap((part) => part.term ?? []);
@@ -236,7 +250,12 @@ export class Resolver {
     if (!isCondition(condition)) throw typeError(source, condition, "a condition");
     return {
       kind: "atom",
-      atom: { ...this.conditions.atom(key, condition, linear), readsTransitions, readsClocks },
+      atom: {
+        ...this.conditions.atom(key, condition, linear),
+        readsTransitions,
+        readsClocks,
+        isConstant: condition.isConstant,
+      },
       source,
     };
   }

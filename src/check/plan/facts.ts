@@ -3,7 +3,7 @@ import { lazy } from "../../base/work.js";
 import { narrowType } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 
-export interface Facts {
+interface Facts {
   /** How wide a counter must be to hold any out-degree. */
   readonly degreeBytes: () => number;
   /** True only if every state is reachable. It is true for any graph numbered in the order of a search. */

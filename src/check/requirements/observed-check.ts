@@ -22,7 +22,7 @@ import { inModel, UNSTARTED, watch } from "./watched.js";
 
 type Checking = (graph: Graph, suite: ParsedSuite, options: CheckOptions, sessions: Sessions) => Work<CheckReport>;
 
-export interface Observation {
+interface Observation {
   readonly result: CheckResult;
   readonly warnings: readonly string[];
 }

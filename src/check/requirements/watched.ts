@@ -16,7 +16,7 @@ import { type Inputs, isUnstarted, observerOf, SIGNALS } from "./observer.js";
 /** The proposition of the states in which the observer has read nothing. No signal's name is one word. */
 export const UNSTARTED = "unstarted";
 
-export interface Watched {
+interface Watched {
   /** Its states are named by their numbers. */
   readonly graph: Graph;
   readonly product: Product;
