@@ -5,7 +5,7 @@ import { availableParallelism, cpus, totalmem } from "node:os";
 import { power, type Row, type Series } from "./harness.js";
 import { chart, headlines, TABLE_HEAD, tableRow } from "./report.js";
 
-export interface Figures {
+interface Figures {
   readonly machine: string;
   readonly states: number;
   readonly results: Record<string, Row[]>;

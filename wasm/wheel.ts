@@ -19,7 +19,7 @@ import { bitAt } from "./sets.js";
 export const CLOCK: Int = 0;
 const LAPS: Int = 1;
 /** The bucket whose start the clock has reached. */
-export const DUE: Int = 2;
+const DUE: Int = 2;
 export const HEADS_END: Int = 3;
 const UNUSED_FROM: Int = 64;
 export const FIRST_HEAD: Int = 128;

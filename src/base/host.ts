@@ -48,7 +48,7 @@ export interface PoolOptions {
   readonly signal?: AbortSignal;
 }
 
-export interface Host extends ByteFunctions {
+interface Host extends ByteFunctions {
   /** How many more bytes could be used now. */
   freeMemory(): number;
   /** Gives an ordinary buffer's memory back at once, if the host can. The buffer must not be used again. */

@@ -12,7 +12,7 @@ import { RUN_KEYS, type Run, runOf, textOf } from "./run.js";
 
 const MOST_RUNS = 100_000;
 
-export type Verdict = boolean | "any";
+type Verdict = boolean | "any";
 /** For all formulas, or by name; a formula not named is expected to hold. */
 export type Expectation = Verdict | Readonly<Record<string, Verdict>>;
 

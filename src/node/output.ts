@@ -46,7 +46,7 @@ export function isStream(path: string): boolean {
   }
 }
 
-export interface Output {
+interface Output {
   /** `-` is standard output. A name that ends in .gz is gzipped. */
   readonly path: string;
   readonly pieces: Pieces;

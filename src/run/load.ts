@@ -41,7 +41,7 @@ export interface Replay extends RepeatOptions {
 type Needs = Pick<LoadOptions, "variablesFor" | "exploreFor"> & Pick<Purpose, "suites">;
 
 /** A model whose format is known, and whose graph has not been made yet. */
-export interface OpenModel {
+interface OpenModel {
   readonly format: FormatName;
   /** Those in the model's own file. */
   queries(): Promise<ParsedSuite | undefined>;

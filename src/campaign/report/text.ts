@@ -7,7 +7,7 @@ import { type Paint, padded, printable, widest } from "../../report/terminal.js"
 import { formatTime, isUnfinished, tallyOf } from "../../report/text.js";
 import type { CampaignReport, RunReport } from "../outcome.js";
 
-export type Status = "ok" | "unexpected" | "unknown" | "error";
+type Status = "ok" | "unexpected" | "unknown" | "error";
 
 const SURPRISES = { holds: "holds unexpectedly", fails: "fails", unknown: "is unknown" } as const;
 const INEXACT = "in integer time only";
