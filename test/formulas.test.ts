@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { check, parseFormula, parseSuite } from "../src/index.js";
+import { check, explore, parseFormula, parseSuite } from "../src/index.js";
 import { printFormula } from "../src/logic/printer.js";
 import { anyBounds, formulas, formulaText, runs } from "./support/arbitrary.js";
 import { holds, load, refusal } from "./support/tools.js";
@@ -83,6 +83,12 @@ describe("a newcomer's slip", () => {
     const { results, warnings } = check(await model(), formula);
     expect(results[0].holds).toBe(true);
     expect(warnings).toEqual(isNoticed ? [expect.stringMatching(/vacuously: .* false in the initial state/)] : []);
+  });
+
+  it("of calling a value and a number alike does no harm", async () => {
+    const variables = { turn: () => "left", left: () => 3 };
+    const graph = await explore({ initial: 0, successors: () => [{ state: 0, duration: 1 }], variables });
+    expect(holds(graph, 'AG(turn == "left" && left == 3)')).toBe(true);
   });
 
   it("of dividing whole numbers for a fraction is noticed", async () => {

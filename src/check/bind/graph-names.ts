@@ -66,10 +66,12 @@ export class GraphNames {
     return formula.kind === "name" && this.graph.parts.variables.columns.get(formula.name)?.type === "actor";
   }
 
-  /** In `phase == idle` the name is a value of `phase`, even if a proposition has that name too. */
+  /** In `phase == idle` the name is a value of `phase`, even if a proposition, a number or a constant has that name too. */
   value(name: string, isDefined: boolean): Meaning | undefined {
     const { labels, variables } = this.graph.parts;
-    const shared = labels.has(name) ? variables.actors.indexOf(name) : -1;
+    const namesOther =
+      labels.has(name) || variables.constants.has(name) || (variables.columns.get(name)?.type ?? "actor") !== "actor";
+    const shared = namesOther ? variables.actors.indexOf(name) : -1;
     const value = this.isLog && !isDefined ? loggedText(this.graph, name, this.warn) : shared;
     if (value < 0) return undefined;
     return { key: `value ${value}`, ...LEAF, term: { ...constantTerm("actor", value), isText: this.isLog } };
