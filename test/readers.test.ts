@@ -56,6 +56,14 @@ describe("a table", () => {
     expect(contents(await loadGraph(path))).toEqual(contents(graph));
   });
 
+  it.each(["%a", "//a"])("starts in the state %s, which the first release wrote without quotes", async (name) => {
+    const file = scratch();
+    file("m.labels.csv", `state,labels,initial\n,p,\n${name},p,1\n`);
+    const graph = await loadGraph(file("m.csv", `from,to,duration\n${name},b,2\nb,b,1\n`));
+    expect(contents(graph)).toMatchObject({ initial: name, states: [name, "b"], labels: { p: [name] } });
+    expect(graph.warnings).toEqual([]);
+  });
+
   it("warns of labels that are listed in brackets", async () => {
     expect((await labelled('state,labels\non,"[p, q, r]"')).warnings).toEqual(warned(/"\[p" was read as a prop/));
   });

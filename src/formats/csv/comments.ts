@@ -32,6 +32,11 @@ export class MarkedRows {
     this.visit(row);
   }
 
+  /** Whether an earlier release may have written one of them. It left only these two marks unquoted. */
+  get mayBeOurs(): boolean {
+    return this.undecided.some(({ mark }) => mark === "%" || mark === "//");
+  }
+
   /** A row is data if another has named the state that it starts with. */
   settle({ names }: NameTable): void {
     const { undecided, input } = this;

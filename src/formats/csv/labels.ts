@@ -70,6 +70,16 @@ function doubtsAbout({ columns, titles }: Header<keyof Columns>, { labels, initi
   return [`the column ${quote(names[start])} is a proposition; to mark the initial state, call it initial`];
 }
 
+/** The state that the table marks as initial, if it marks no other. Its row may start like a comment. */
+export async function soleInitial(input: Input): Promise<string | undefined> {
+  const initials = new Set<string>();
+  await readTable<keyof Columns>(input, FORMAT, ({ columns }) => (row) => {
+    if (row.select(columns.initial) && row.text(columns.initial) === "1" && initials.size < 2)
+      initials.add(row.text(columns.state));
+  });
+  return initials.size === 1 ? [...initials][0] : undefined;
+}
+
 export async function readLabels(input: Input, draft: Draft): Promise<void> {
   let table: { header: Header<keyof Columns>; marked: MarkedRows } | undefined;
   await readTable<keyof Columns>(input, FORMAT, (header) => {

@@ -13,7 +13,7 @@ import type { Row } from "../io/table.js";
 import { strayPunctuation } from "../slips.js";
 import { MarkedRows } from "./comments.js";
 import { labelsBeside } from "./companions.js";
-import { readLabels } from "./labels.js";
+import { readLabels, soleInitial } from "./labels.js";
 import { type Header, readTable } from "./table.js";
 
 const FORMAT = {
@@ -135,7 +135,8 @@ function lookalikes({ names }: NameTable): string[] {
   return [];
 }
 
-async function readEdges(input: Input, draft: Draft, fixed: number | undefined): Promise<void> {
+/** Returns the rows that start like a comment, which are still to be settled. */
+async function readEdges(input: Input, draft: Draft, fixed: number | undefined): Promise<MarkedRows | undefined> {
   let marked: MarkedRows | undefined;
   let firstLine = Infinity;
   await readTable<keyof Columns>(input, FORMAT, (header) => {
@@ -153,12 +154,19 @@ async function readEdges(input: Input, draft: Draft, fixed: number | undefined):
     marked = rows;
     return (row) => (row.mark ? rows.add(row) : visit(row));
   });
-  marked?.settle(draft.states);
+  return marked;
 }
 
 export async function read(input: Input, options: ReadOptions): Promise<Graph> {
   const draft = new Draft();
-  await readEdges(input, draft, options.duration);
+  const marked = await readEdges(input, draft, options.duration);
+  if (marked?.mayBeOurs && options.labels === undefined) {
+    await readCompanion(labelsBeside(input.path), input, options, async (labels) => {
+      const initial = await soleInitial(labels);
+      if (initial && /^(?:%|\/\/)/.test(initial)) draft.states.internText(initial);
+    });
+  }
+  marked?.settle(draft.states);
   await readCompanion(options.labels ?? labelsBeside(input.path), input, options, (labels) =>
     readLabels(labels, draft),
   );
