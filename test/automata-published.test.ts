@@ -19,9 +19,9 @@ const queryOf = ({ query }) =>
   query.replace(/^reachable labels (.*)/, (_, labels) => `E<> ${labels.replaceAll(",", " && ")}`);
 const named = (some) => some.map((model) => [model.file, model]);
 const unlessTooLarge = (promise) =>
-  promise.catch((error) =>
-    expect(error).toMatchObject({ code: "limit", remedy: expect.stringMatching(/largest constants/) }),
-  );
+  promise.catch((error) => {
+    expect(error).toMatchObject({ code: "limit", remedy: expect.stringMatching(/largest constants/) });
+  });
 
 describe.skipIf(!isThere)("published timed automata", () => {
   it.each(named(models.filter((model) => isThorough || isQuick(model))))(
