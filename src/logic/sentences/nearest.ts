@@ -56,12 +56,13 @@ const SYNONYMS: ReadonlyMap<string, readonly string[]> = new Map(
 const REPHRASINGS: readonly [RegExp, string][] = [
   [/^(\S+) follows (\S+)/i, "whenever $2 $1"],
   [/^(\S+) precedes (\S+)/i, "$2 only after $1"],
-  [/^(\S+) only if (\S+)$/i, "always $1 -> $2"],
+  [/^(?:(\S+) only if|never (\S+) without) (\S+)$/i, "always $1$2 -> $3"],
   [/^(?:never (\S+)|(\S+) (?:never|not)) before /i, "$1$2 only after "],
   [/^(?:no (\S+)|(\S+)[ -]free)$/i, "never $1$2"],
   [/^(.+) at most 0 times/i, "never $1"],
   [/^always eventually (\S+) within /i, "$1 at least once every "],
   [/^always (\S+) -> (\S+) within /i, "whenever $1 $2 within "],
+  [/\balways (\S+) within /i, "$1 for at least "],
 ];
 const FILLERS =
   /^(?:a|an|the|to|free|is|are|be|by|must|shall|should|will|holds?|occurs?|happens?|becomes|true|time|units?|ms|s|seconds?|action)$/;

@@ -11,6 +11,7 @@
 // No word is reserved: each is a keyword only where a formula could not go on.
 import { DtgError } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
+import { shorten } from "../../base/text.js";
 import type { Lexer, Token } from "../../syntax/lexer.js";
 import type { FormulaParser } from "../parser.js";
 import { printFormula } from "../printer.js";
@@ -133,9 +134,18 @@ export class SentenceParser {
     if (!lead && (lexer.is("only") || lexer.is("no"))) return this.precedence(subject);
     const chain = this.chain(subject);
     const time = this.within();
-    if (!lead && !time) throw this.nearMiss('a time, as in "within 5"');
+    if (!lead && !time) throw this.missingTime(subject);
     if (!lead && this.startsWithNot(subject)) throw this.doubtAboutNot(subject);
     return { pattern: "eventually", events: chain, time };
+  }
+
+  private missingTime({ condition }: Event): DtgError {
+    const { lexer } = this;
+    const expected = 'a time, as in "within 5"';
+    if (lexer.peek().kind !== "end" || hasModality(condition)) return this.nearMiss(expected);
+    const text = shorten(lexer.textBetween(this.start, lexer.previous ?? this.start), 200);
+    const untimed = text.replace(/^(?:.*,\s*)?/, "$&eventually ");
+    return lexer.unexpected(expected, `say when: "${text} within 5", with 0 for at once; or "${untimed}"`);
   }
 
   private startsWithNot({ kind, condition }: Event): boolean {
