@@ -29,7 +29,7 @@ export function replaceMeasured(path: string, text: string): void {
     readFileSync(path, "utf8").replace(marked, (_, start, end) => `${start}${text}\n${end}`),
   );
   // The linter wants the columns aligned.
-  execFileSync("node_modules/.bin/biome", ["format", "--write", path]);
+  execFileSync("node_modules/.bin/biome", ["format", "--write", path], { stdio: "pipe" });
 }
 
 function rounded(_: string, value: unknown): unknown {

@@ -23,7 +23,7 @@ function verdict({ ours, theirs, target, unit }: Row): string {
 }
 
 function times(ratio: number): string {
-  return `${ratio >= 10 || ratio < 0.1 ? figure(ratio) : ratio.toFixed(2)}x`;
+  return `${ratio >= 100 || ratio < 0.1 ? figure(ratio) : ratio.toFixed(ratio < 10 ? 2 : 1)}x`;
 }
 
 export const TABLE_HEAD = "| What | Ours | Against | Theirs | Ratio | Target |\n|---|--:|---|--:|--:|---|";
