@@ -210,7 +210,7 @@ describe("a campaign's reports", () => {
   it("are CSV that a spreadsheet will not run, and JUnit", () => {
     const file = reports();
     expect(readFileSync(file("r.csv"), "utf8").split("\r\n")[1]).toMatch(
-      /^"'=cmd\|<script>alert\(1\)<\/script>",unexpected,26,.*,fast,EF<60 safe,false,false,,,fails$/,
+      /^"'=cmd\|<script>alert\(1\)<\/script>",unexpected,26,.*,fast,EF<60 safe,false,false,,$/,
     );
     expect(readFileSync(file("r.xml"), "utf8")).toContain('<testsuites name="dtg" tests="10" failures="1" errors="1">');
   });
@@ -235,12 +235,12 @@ describe("a campaign's reports", () => {
       "5 runs: 0 as expected, 2 not, 2 unknown, 1 error",
     ]);
     expect([...campaignCsv(report)].slice(0, 6).map((line) => line.trim().split(",").slice(12).join())).toEqual([
-      "message,verdict",
-      ",fails",
-      ",holds",
-      "unknown,unknown",
-      "no finding so far,",
-      "in integer time only,fails",
+      "message",
+      "",
+      "",
+      "unknown",
+      "no finding so far",
+      "in integer time only",
     ]);
   });
 

@@ -74,7 +74,7 @@ export function* campaignCsv({ runs }: CampaignReport): Generator<string> {
   const line = (values: readonly unknown[]): string =>
     `${values.map((value) => cell(String(value ?? ""))).join(",")}\r\n`;
   // The byte-order mark tells a spreadsheet that this is UTF-8.
-  yield "\ufeffrun,status,states,transitions,folded,load_ms,check_ms,name,formula,holds,as_expected,value,message,verdict\r\n";
+  yield "\ufeffrun,status,states,transitions,folded,load_ms,check_ms,name,formula,holds,as_expected,value,message\r\n";
   for (const run of runs) {
     const figures =
       "error" in run
@@ -85,9 +85,9 @@ export function* campaignCsv({ runs }: CampaignReport): Generator<string> {
     for (const result of results) {
       const { name, formula, holds, asExpected, value, verdict } = result;
       const message = verdict === "unknown" ? verdict : isInexact(result) ? INEXACT : "";
-      yield line([...start, name, formula, holds, asExpected, value, message, verdict]);
+      yield line([...start, name, formula, holds, asExpected, value, message]);
     }
-    if (results.length === 0) yield line([...start, ...Array(5), summaryOf(run), ""]);
+    if (results.length === 0) yield line([...start, ...Array(5), summaryOf(run)]);
   }
 }
 
