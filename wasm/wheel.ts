@@ -3,7 +3,7 @@
 // An entry waits on the level of the highest byte in which its key differs from the clock, so it moves at most three
 // times. A bucket is a chain of 512-byte chunks, which reads like an array and needs no allocator.
 // Each lane of a search has buckets of its own. They share the clock and the supply of chunks.
-import { foundBase, LIST, LISTED, MARKED, makeRoom, mark } from "./frontier.js";
+import { foundBase, LIST, LISTED, list, MARKED, makeRoom, mark } from "./frontier.js";
 import {
   addAtomically,
   fillInts,
@@ -159,7 +159,6 @@ function cascade(wheel: Ints, head: Int, chunk: Int, end: Int, open: Ints, front
       schedule(wheel, head, clock, wheel[at + 1], state);
       continue;
     }
-    frontier[LIST + frontier[LISTED]] = state;
-    frontier[LISTED] = frontier[LISTED] + 1;
+    list(frontier, state);
   }
 }

@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import type { Command } from "commander";
 import { DtgError } from "../base/errors.js";
 import { quote } from "../base/text.js";
@@ -15,7 +14,7 @@ import { formatByExtension, languageNamed, languages, suiteFormats } from "../ru
 import { loadSuite } from "../run/load.js";
 import { CHECK_GROUPS } from "../run/options.js";
 import { runCheck } from "../run/run.js";
-import { showProgress, warn, writeReport } from "./console.js";
+import { showProgress, warn, wouldReplace, writeReport } from "./console.js";
 import { collect, examples, type ModelFlags, withGroups, withModelFlags } from "./flags.js";
 import { terminalOf } from "./terminal.js";
 
@@ -38,7 +37,7 @@ function suiteAt(path: string, flags: Flags): Promise<Suite> {
 /** Asked before the check, which may be long. In `model.dtg --html suite.tctl` the report's own name is missing. */
 async function requireReportPath(report: string, inputs: readonly string[]): Promise<void> {
   const isSuite = /\.(?:tctl|property|q)$/i.test(report) || languageNamed(formatByExtension(report) ?? "dtg");
-  if (report !== "-" && (inputs.some((path) => resolve(path) === resolve(report)) || (isSuite && existsSync(report))))
+  if (wouldReplace(report, inputs) || (isSuite && existsSync(report)))
     throw new DtgError("usage", `the report would replace ${quote(report)}`, { remedy: "name a file for the report" });
   (await import("../node/writable.js")).requireWritable(report);
 }

@@ -3,7 +3,7 @@
 
 import { DtgError, type Place } from "../base/errors.js";
 import { quote } from "../base/text.js";
-import { Lexer, type Token } from "../syntax/lexer.js";
+import { Lexer } from "../syntax/lexer.js";
 import type { Source } from "../syntax/source.js";
 import { atExtremum, readExtrema } from "./extremum.js";
 import { FormulaParser, TCTL } from "./parser.js";
@@ -110,12 +110,6 @@ function takeSpinHeading(lexer: Lexer): string | undefined {
   return name;
 }
 
-/** From a token to the last that was taken, on one line. */
-export function textSince(lexer: Lexer, start: Token): string {
-  const end = lexer.previous ?? start;
-  return lexer.textBetween(start, end);
-}
-
 function readDefinition(lexer: Lexer, parser: FormulaParser, suite: ParsedSuite): void {
   const place = lexer.place(lexer.next());
   const name = lexer.next().text;
@@ -128,7 +122,7 @@ function readProperties(lexer: Lexer, parser: FormulaParser, suite: ParsedSuite,
   const name = isSpin ? takeSpinHeading(lexer) : takeHeading(lexer, parser);
   const parse = (): { tree: Formula; text: string } => {
     const start = lexer.peek();
-    return { tree: parser.formula(), text: textSince(lexer, start) };
+    return { tree: parser.formula(), text: lexer.textSince(start) };
   };
   if (atExtremum(lexer)) {
     for (const property of readExtrema(lexer, parse, name)) suite.addExtremum(property, place);
@@ -138,7 +132,7 @@ function readProperties(lexer: Lexer, parser: FormulaParser, suite: ParsedSuite,
   // Under Spin's and NuSMV's headings, words such as `always` are those tools' own.
   const meaning =
     isSpin || parser.equalsCompares ? { tree: parser.formula() } : new SentenceParser(lexer, parser).entry();
-  suite.add(name, textSince(lexer, start), meaning.tree, place, meaning);
+  suite.add(name, lexer.textSince(start), meaning.tree, place, meaning);
 }
 
 export function readEntry(lexer: Lexer, suite: ParsedSuite): void {

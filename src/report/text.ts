@@ -65,13 +65,19 @@ function valueText({ value, valueRange, extremum }: ResultJson): string {
   return value === undefined ? "" : `${extremum ?? "?"} = ${String(value).replace("Infinity", "inf")}`;
 }
 
+export const INEXACT = "in integer time only";
+
+export function isInexact({ exact, verdict }: Pick<ResultJson, "exact" | "verdict">): boolean {
+  return exact === false && verdict !== "unknown";
+}
+
 export function figuresOf(result: ResultJson): string {
-  const { verdict, exact, fair, lines, satisfyingCount, unknownCount } = result;
+  const { fair, lines, satisfyingCount, unknownCount } = result;
   return [
     fair && "fair",
     lines && (lines[0] === lines[1] ? `line ${lines[0]}` : `lines ${lines[0]} to ${lines[1]}`),
     valueText(result),
-    exact === false && verdict !== "unknown" && "in integer time only",
+    isInexact(result) && INEXACT,
     satisfyingCount !== undefined && `in ${plural(satisfyingCount, "state")}`,
     unknownCount && `unknown in ${formatCount(unknownCount)}`,
   ]

@@ -77,8 +77,9 @@ export class Lexer {
     return items;
   }
 
-  textBetween(start: Token, end: Token): string {
-    return this.scanner.textBetween(start, end);
+  /** From a token to the last that was taken, on one line. */
+  textSince(start: Token): string {
+    return this.scanner.textBetween(start, this.previous ?? start);
   }
 
   place(token: Token = this.peek()): Place {

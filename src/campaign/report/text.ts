@@ -1,16 +1,14 @@
 // A campaign's results as text, CSV and JUnit.
 import { formatCount, listSome, plural } from "../../base/text.js";
 import { cell } from "../../formats/csv/cell.js";
-import type { ResultJson } from "../../report/json.js";
 import { junitXml, suiteOf, type TestSuite } from "../../report/junit.js";
 import { type Paint, padded, printable, widest } from "../../report/terminal.js";
-import { formatTime, isUnfinished, tallyOf } from "../../report/text.js";
+import { formatTime, INEXACT, isInexact, isUnfinished, tallyOf } from "../../report/text.js";
 import type { CampaignReport, RunReport } from "../outcome.js";
 
 type Status = "ok" | "unexpected" | "unknown" | "error";
 
 const SURPRISES = { holds: "holds unexpectedly", fails: "fails", unknown: "is unknown" } as const;
-const INEXACT = "in integer time only";
 
 export function statusOf(run: RunReport): Status {
   if ("error" in run) return "error";
@@ -21,10 +19,6 @@ export function statusOf(run: RunReport): Status {
 
 export function millisecondsOf(run: RunReport): number | undefined {
   return "error" in run ? undefined : run.timings.loadMs + run.timings.checkMs;
-}
-
-function isInexact({ exact, verdict }: ResultJson): boolean {
-  return exact === false && verdict !== "unknown";
 }
 
 export function summaryOf(run: RunReport): string {

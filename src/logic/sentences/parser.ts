@@ -143,7 +143,7 @@ export class SentenceParser {
     const { lexer } = this;
     const expected = 'a time, as in "within 5"';
     if (lexer.peek().kind !== "end" || hasModality(condition)) return this.nearMiss(expected);
-    const text = shorten(lexer.textBetween(this.start, lexer.previous ?? this.start), 200);
+    const text = shorten(lexer.textSince(this.start), 200);
     const untimed = text.replace(/^(?:.*,\s*)?/, "$&eventually ");
     return lexer.unexpected(expected, `say when: "${text} within 5", with 0 for at once; or "${untimed}"`);
   }

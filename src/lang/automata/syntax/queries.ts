@@ -4,7 +4,7 @@ import { DtgError, describePlace } from "../../../base/errors.js";
 import { quote } from "../../../base/text.js";
 import { atExtremum, extremumProperty } from "../../../logic/extremum.js";
 import { TCTL } from "../../../logic/parser.js";
-import { ParsedSuite, type Property, readEntry, textSince } from "../../../logic/suite.js";
+import { ParsedSuite, type Property, readEntry } from "../../../logic/suite.js";
 import type { Formula } from "../../../logic/syntax.js";
 import { type Dialect, Lexer } from "../../../syntax/lexer.js";
 import type { Source } from "../../../syntax/source.js";
@@ -57,7 +57,7 @@ function readUppaal(lexer: Lexer, suite: ParsedSuite): void {
       suite.properties.push(extremumProperty({ operator, expression }, condition));
   } else {
     const tree = modality(lexer, predicate);
-    suite.add(undefined, textSince(lexer, start), tree, tree.place);
+    suite.add(undefined, lexer.textSince(start), tree, tree.place);
   }
   lexer.accept(";");
   if (lexer.peek().kind !== "end") throw lexer.unexpected("an operator or the end of the query");
