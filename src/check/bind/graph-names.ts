@@ -52,7 +52,7 @@ export class GraphNames {
     if (variable) {
       const { type, shape, open, missing, parts, isPart } = variable;
       const remedy = this.isLog ? "mend the log, or use another column" : "use another variable";
-      if (!open) throw new MissingName(source, `${quote(name)} has no values: ${missing}`, remedy);
+      if (!open) throw new MissingName(source, `${quote(name)} has no values: ${missing}`, () => remedy);
       const linear = isPart && parts && variables.parts ? partSum(variables.parts, parts[0]) : undefined;
       return { ...leaf, linear, term: { ...this.terms.variable(type, shape, open(), parts), isText: this.isLog } };
     }

@@ -5,14 +5,19 @@ import type { Names } from "../../graph/names.js";
 import type { ParsedSuite } from "../../logic/suite.js";
 import type { FormulaOf } from "../../logic/syntax.js";
 
-/** A name that the graph lacks, for which an exported proposition may stand in. */
-export class MissingName extends DtgError {
+/**
+ * Thrown for a name that the graph lacks. An exported proposition may stand in for it, so the search for a remedy waits
+ * until it becomes an error.
+ */
+export class MissingName {
   constructor(
     private readonly formula: FormulaOf<"name">,
-    reason: string,
-    remedy: string,
-  ) {
-    super("name", reason, { place: formula.place, remedy });
+    readonly reason: string,
+    private readonly remedy: () => string,
+  ) {}
+
+  asError(): DtgError {
+    return new DtgError("name", this.reason, { place: this.formula.place, remedy: this.remedy() });
   }
 
   /** Without a dot it is a slip, or a constant, rather than a variable that the graph does not store. */
@@ -37,21 +42,12 @@ function remedyByKind(name: string, { parts }: Graph): string | undefined {
   return name === "time" ? "time is asked about with a bound, as in AF<=5 done, or EF<=? done" : undefined;
 }
 
-export function unknownName(formula: FormulaOf<"name">, graph: Graph, suites: readonly ParsedSuite[]): MissingName {
-  const { name } = formula;
+function remedyFor(name: string, graph: Graph, suites: readonly ParsedSuite[]): string {
   const { labels, variables } = graph.parts;
-  if (name.startsWith('fireable("')) {
-    const known = [...(variables.definitions?.keys() ?? [])].filter((other) => other.startsWith("fireable("));
-    const remedy = suggest(name, known, known.length > 0 ? "see the net's file" : 'for an action, write enabled("…")');
-    return new MissingName(formula, `${shorten(name, 100)} names no transition of a net`, remedy);
-  }
-  const reason = `unknown ${name.includes(".") ? "variable" : "proposition"} ${quote(name)}`;
   const byKind = remedyByKind(name, graph);
-  if (byKind) return new MissingName(formula, reason, byKind);
-  if (name.includes(".") && variables.columns.size === 0) {
-    const remedy = "this model has no state variables: use its propositions, or a full export";
-    return new MissingName(formula, reason, remedy);
-  }
+  if (byKind) return byKind;
+  if (name.includes(".") && variables.columns.size === 0)
+    return "this model has no state variables: use its propositions, or a full export";
   const definitions = suites.flatMap((suite) => [...suite.definitions.keys()]);
   const known = [
     ...labels.keys(),
@@ -60,6 +56,20 @@ export function unknownName(formula: FormulaOf<"name">, graph: Graph, suites: re
     ...variables.actors,
     ...variables.constants.keys(),
   ];
-  const remedy = suggest(name, [...known, "true", "false", "deadlock"], "dtg info lists the model's names");
-  return new MissingName(formula, reason, remedy);
+  return suggest(name, [...known, "true", "false", "deadlock"], "dtg info lists the model's names");
+}
+
+function remedyForTransition(name: string, { parts }: Graph): string {
+  const known = [...(parts.variables.definitions?.keys() ?? [])].filter((other) => other.startsWith("fireable("));
+  return suggest(name, known, known.length > 0 ? "see the net's file" : 'for an action, write enabled("…")');
+}
+
+export function unknownName(formula: FormulaOf<"name">, graph: Graph, suites: readonly ParsedSuite[]): MissingName {
+  const { name } = formula;
+  if (name.startsWith('fireable("')) {
+    const reason = `${shorten(name, 100)} names no transition of a net`;
+    return new MissingName(formula, reason, () => remedyForTransition(name, graph));
+  }
+  const reason = `unknown ${name.includes(".") ? "variable" : "proposition"} ${quote(name)}`;
+  return new MissingName(formula, reason, () => remedyFor(name, graph, suites));
 }

@@ -129,6 +129,9 @@ export class Resolver {
         parts.map((part) => part.linear ?? constantSum(part.term)),
       );
       return { key, depth, size, readsTransitions, readsClocks, linear, ...this.combine(formula, parts, suite) };
+    } catch (error) {
+      // Above the outermost formula there is no definition for which anything could stand in.
+      throw error instanceof MissingName && this.depth === 1 ? error.asError() : error;
     } finally {
       this.depth--;
     }
