@@ -1,8 +1,16 @@
 // Builds dist/. The packages in `dependencies` stay outside the bundles, and any other that src/ imports goes inside.
 import { createHash } from "node:crypto";
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { build } from "esbuild";
-import { compileKernels } from "./kernels.js";
 import { licencesOf } from "./licences.js";
 import { buildPlayground } from "./playground.js";
 
@@ -27,9 +35,29 @@ const withoutSubprocesses = {
   },
 };
 
+function hashOf(files) {
+  const hash = createHash("sha256");
+  for (const file of files) hash.update(readFileSync(file));
+  return hash.digest("hex").slice(0, 12);
+}
+
+/** Compiling the kernels takes most of a build, so they are kept until a source or the compiler changes. */
+async function kernels() {
+  const sources = readdirSync("wasm", { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const tools = ["scripts/kernels.js", "node_modules/assemblyscript/package.json"];
+  const kept = `build/kernels-${hashOf([...sources.sort().map((name) => `wasm/${name}`), ...tools])}.wasm`;
+  if (!existsSync(kept)) {
+    const { compileKernels } = await import("./kernels.js");
+    mkdirSync("build", { recursive: true });
+    writeFileSync(`${kept}.part`, await compileKernels());
+    renameSync(`${kept}.part`, kept);
+  }
+  return readFileSync(kept);
+}
+
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
-writeFileSync("dist/kernels.js", `export default "${Buffer.from(await compileKernels()).toString("base64")}";\n`);
+writeFileSync("dist/kernels.js", `export default "${(await kernels()).toString("base64")}";\n`);
 // The two entries share their code, so that a graph or an error of one is one to the other.
 await bundle({ entryPoints: ["src/index.ts", "src/core.ts"], format: "esm", splitting: true });
 // The command is one CommonJS file, because Node takes longer to load its modules than it takes to check a small model.
@@ -49,7 +77,7 @@ await bundle({
   footer: { js: "})" },
 });
 inputs.push(...(await buildPlayground()));
-const hash = createHash("sha256").update(readFileSync("dist/command.cjs")).digest("hex").slice(0, 12);
+const hash = hashOf(["dist/command.cjs"]);
 await bundle({ ...commonJs, entryPoints: { cli: "src/cli/start.ts" }, define: { COMMAND_HASH: `"${hash}"` } });
 chmodSync("dist/cli.cjs", 0o755);
 
