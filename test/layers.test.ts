@@ -6,7 +6,7 @@ import { root } from "./support/tools.js";
 /** A file belongs to the longest of these that starts its path, and imports only from that one and those before it. */
 const CORE = [
   "wasm/",
-  ...["base", "graph", "generate", "syntax", "logic", "reduce", "explore"].map((name) => `src/${name}/`),
+  ...["base", "graph", "generate", "syntax", "logic", "reduce", "explore", "model"].map((name) => `src/${name}/`),
   ...["options.ts", "trace/trace.ts", "bind/", "plan/", "run/", "bounds/", "trace/", ""].map(
     (name) => `src/check/${name}`,
   ),

@@ -1,21 +1,9 @@
 import { DtgError, type Place } from "../base/errors.js";
 import type { Trace } from "../check/trace/trace.js";
-import type { Dictionary } from "../explore/dictionary.js";
 import type { Dtg } from "../graph/dtg.js";
+import type { FindingKind } from "../model/fault.js";
 
-/** Later releases may add kinds. */
-export type FindingKind =
-  | "deadlock"
-  | "deadline-missed"
-  | "queue-overflow"
-  | "assertion"
-  | "null-reference"
-  | "index-out-of-range"
-  | "out-of-range"
-  | "division-by-zero"
-  | "negative-time"
-  | "wrong-class"
-  | "missing-return";
+export { FaultTable, type FindingKind, type ModelFault } from "../model/fault.js";
 
 /** A run-time error that a model can reach. */
 export interface Finding {
@@ -23,28 +11,6 @@ export interface Finding {
   readonly message: string;
   readonly place?: Place;
   readonly trace: Trace;
-}
-
-/** A finding without its trace, and what to do about it if the language knows. */
-export interface ModelFault extends Omit<Finding, "trace"> {
-  readonly remedy?: string;
-}
-
-/** Faults as numbers that fit a field of a state, and mean the same on every thread. 0 is no fault. */
-export class FaultTable {
-  private readonly kind: number;
-
-  constructor(private readonly dictionary: Dictionary) {
-    this.kind = dictionary.kind();
-  }
-
-  numberOf(fault: ModelFault): number {
-    return this.dictionary.internText(this.kind, JSON.stringify(fault)) + 1;
-  }
-
-  at(number: number): ModelFault {
-    return JSON.parse(this.dictionary.text(this.kind, number - 1));
-  }
 }
 
 const REMEDIES: Partial<Record<FindingKind, string>> = {

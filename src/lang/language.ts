@@ -5,12 +5,11 @@ import { traceTo } from "../check/trace/reach.js";
 import { runBreadthFirst, type Threads } from "../explore/breadth-first.js";
 import type { Dictionary } from "../explore/dictionary.js";
 import { runFolded } from "../explore/folding.js";
-import type { Model } from "../explore/model.js";
 import { type ReductionOptions, reductionFor } from "../explore/reduction.js";
 import { Search, type SearchOptions } from "../explore/search.js";
 import { add, emptyBits } from "../graph/bits.js";
-import type { DenseTime } from "../graph/dense-time.js";
 import { Graph } from "../graph/graph.js";
+import type { LanguageModel } from "../model/executable.js";
 import { folding } from "../reduce/fold.js";
 import type { Source } from "../syntax/source.js";
 import { FindingError, type ModelFault } from "./finding.js";
@@ -19,14 +18,7 @@ import { isOnTheFly, OnTheFly, type OnTheFlyOptions, type RepeatOptions, withWar
 /** The proposition of the state at which a search was stopped. */
 export const STOPPED = "stopped";
 
-export interface LanguageModel extends Model {
-  /** What is wrong in a state at which `successors` has stopped the search. */
-  faultAt(state: Int32Array): ModelFault;
-  /** Asked after the search. What other threads have noticed must be in the dictionary. */
-  warnings(): readonly string[];
-  /** For a model with real-valued clocks, whose results then say whether they are exact. */
-  readonly denseTime?: DenseTime;
-}
+export type { LanguageModel };
 
 /** Every thread of a search calls this, with the same source and options, and the same dictionary. */
 export type Compile<Options> = (source: Source, options: Options, dictionary: Dictionary) => LanguageModel;
