@@ -2,6 +2,7 @@ import { type Control, runNow, type Work } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
 import type { Dtg } from "../graph/dtg.js";
 import { type Graph, graphOf } from "../graph/graph.js";
+import { initialStatesOf, startingIn } from "../graph/initial-states.js";
 import type { Formulas } from "../logic/parse.js";
 import { Approximator } from "./bind/approximate.js";
 import type { NormalForm } from "./bind/normal-form.js";
@@ -9,10 +10,11 @@ import { seriesConsumers } from "./bounds/series.js";
 import { Exactness } from "./exact.js";
 import { ExtremumCheck } from "./extremum-check.js";
 import { FrontierCheck } from "./frontier-check.js";
+import { asWritten, failingInitialStates, inInitialStates } from "./initial-states.js";
 import { fromSecondState, secondStateWarnings } from "./ltl/second-state.js";
 import { type CheckOptions, semanticsOf } from "./options.js";
 import { type BoundProperty, type Prepared, prepare } from "./prepare.js";
-import { PropertyCheck } from "./property-check.js";
+import { PropertyCheck, parameterFor } from "./property-check.js";
 import { checkObserved } from "./requirements/observed-check.js";
 import { type CheckReport, type CheckResult, searchOf, sizeOf } from "./results.js";
 import { type Session, type Sessions, withSessions } from "./run/session.js";
@@ -119,7 +121,11 @@ function* checkFormulas(
   const ltlBlock = [...bound.keys()].filter((at) => bound[at].property.isFromLtlBlock);
   const questions = [
     ...bound.map((own) => ({ ...own, options })),
-    ...ltlBlock.map((at) => ({ ...bound[at], form: fromSecondState(bound[at].form), options: {} })),
+    ...ltlBlock.map((at) => ({
+      ...bound[at],
+      form: inInitialStates(graph, fromSecondState(asWritten(bound[at].form))),
+      options: {},
+    })),
   ];
   const checks = yield* checkAll(graph, session, questions, evaluate);
   const asRmcAsks = checks.splice(bound.length);
@@ -133,22 +139,35 @@ function* checkFormulas(
   return yield* withOrigin(graph, bound, results, options);
 }
 
-/** Adds what the graph's origin tells of each result: whether it is certain in dense time, or where a log fails. */
+/** In which of several initial states, and in which lines of a log. */
+function* whereItFails({ session, form }: BoundProperty, { value }: CheckResult): Work<Partial<CheckResult>> {
+  const { graph } = session;
+  const { severalInitial, log } = graph.parts.origin;
+  const hasLines = log && value === undefined;
+  if (!severalInitial) return hasLines ? { lines: yield* failingLines(session, form) } : {};
+  const failing = yield* failingInitialStates(session, form, value === undefined ? 0 : parameterFor(form, value));
+  const [first] = failing;
+  return {
+    failsIn: { first: graph.stateName(first), count: failing.length, of: initialStatesOf(graph).length },
+    ...(hasLines && { lines: yield* failingLines({ ...session, graph: startingIn(graph, first) }, asWritten(form)) }),
+  };
+}
+
+/** Adds what the graph's origin tells of each result: whether it is certain in dense time, and where it fails. */
 function* withOrigin(
   graph: Graph,
   bound: readonly BoundProperty[],
   results: readonly CheckResult[],
   options: CheckOptions,
 ): Work<CheckResult[]> {
-  const { denseTime, log } = graph.parts.origin;
+  const { denseTime } = graph.parts.origin;
   const exactness = denseTime && new Exactness(graph, denseTime, options);
   const told: CheckResult[] = [];
   for (const [at, result] of results.entries()) {
-    const hasLines = log && result.verdict === "fails" && result.value === undefined;
     told.push({
       ...result,
       ...(exactness && { exact: exactness.isExact(bound[at], result) }),
-      ...(hasLines && { lines: yield* failingLines(bound[at].session, bound[at].form) }),
+      ...(result.verdict === "fails" && !result.extremum && (yield* whereItFails(bound[at], result))),
     });
   }
   return told;

@@ -47,7 +47,7 @@ function closedEnds({ source, bound }: Until): number {
 }
 
 function countsSteps(form: NormalForm): boolean {
-  return form.kind === "existsNext" || (form.kind === "existsPath" && form.hasNext);
+  return (form.kind === "existsNext" && !form.leavesEntry) || (form.kind === "existsPath" && form.hasNext);
 }
 
 export class Exactness {
@@ -116,6 +116,9 @@ export class Exactness {
       }
       case "not":
         return negated(operands[0]);
+      // Only the step from an entry, whose successors are the initial states in dense time too.
+      case "existsNext":
+        return operands[0];
       case "and":
         return conjunction(operands);
       case "or":

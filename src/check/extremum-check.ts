@@ -9,6 +9,7 @@ import { Approximator } from "./bind/approximate.js";
 import type { Measure } from "./bind/measure.js";
 import type { NormalForm } from "./bind/normal-form.js";
 import { polarityOf } from "./bind/polarity.js";
+import { withoutEntry } from "./initial-states.js";
 import type { CheckOptions } from "./options.js";
 import { reachableStates } from "./reachable.js";
 import type { CheckResult } from "./results.js";
@@ -59,7 +60,12 @@ export class ExtremumCheck {
     const { count, sat, trace } = this.options;
     const isSup = this.measure.operator === "sup";
     const reachable = yield* reachableStates(graph);
-    const [value, attaining] = yield* this.extreme(reachable.map((word, at) => word & satisfying[at]));
+    const [value, attaining] = yield* this.extreme(
+      withoutEntry(
+        graph,
+        reachable.map((word, at) => word & satisfying[at]),
+      ),
+    );
     if (graph.frontier?.some((word, at) => (word & reachable[at]) !== 0)) {
       const valueRange = isSup ? ([value ?? -Infinity, Infinity] as const) : ([-Infinity, value ?? Infinity] as const);
       this.outcome = { holds: false, verdict: "unknown", valueRange };

@@ -11,6 +11,7 @@ import { folding } from "../reduce/fold.js";
 import type { Measure } from "./bind/measure.js";
 import type { NormalForm } from "./bind/normal-form.js";
 import { Resolver } from "./bind/resolve.js";
+import { inInitialStates } from "./initial-states.js";
 import { type CheckOptions, validateOptions } from "./options.js";
 import { type Session, type Sessions, withFairness } from "./run/session.js";
 
@@ -84,9 +85,10 @@ export function* prepare(dtg: Dtg, formulas: Formulas, options: CheckOptions, se
   const forms = suites.flatMap((suite) =>
     suite.properties.map((entry) => {
       const property = resolver.propertyOf(entry, suite, options);
+      const form = resolver.normalForm(property.tree, suite);
       return {
         property,
-        form: resolver.normalForm(property.tree, suite),
+        form: property.extremum ? form : inInitialStates(graph, form),
         measure: property.extremum && resolver.measure(property.extremum, suite),
         session: property.isFromLtlBlock ? fair() : session,
       };

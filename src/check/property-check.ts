@@ -4,6 +4,7 @@ import type { Property } from "../logic/suite.js";
 import type { NormalForm } from "./bind/normal-form.js";
 import { polarityOf } from "./bind/polarity.js";
 import { HUGE, stableSteps, tightest } from "./bounds/tightest.js";
+import { asWritten, withoutEntry } from "./initial-states.js";
 import type { CheckOptions } from "./options.js";
 import type { StepId } from "./plan/plan.js";
 import type { CheckResult } from "./results.js";
@@ -16,7 +17,7 @@ import { Vacuity } from "./vacuity.js";
 /** Up to this many passes are kept for a trace; more are made again as the trace needs them. */
 const MOST_PASSES_KEPT = 16;
 
-function parameterFor(form: NormalForm, value: number | null): number {
+export function parameterFor(form: NormalForm, value: number | null): number {
   return Math.min(HUGE, value ?? (polarityOf(form) > 0 ? HUGE : 0));
 }
 
@@ -82,18 +83,24 @@ export class PropertyCheck {
     return this.session.planner.states(this.form, this.parameter);
   }
 
+  /** The states to count. It is the root, unless there are several initial states. */
+  private satisfying(): StepId {
+    return this.session.planner.states(asWritten(this.form), this.parameter);
+  }
+
   private holds(): boolean {
     return this.details.holds ?? this.session.initial.value(this.root()) === 1;
   }
 
   private stepsToKeep(): StepId[] {
     const { steps } = this.session.planner.plan;
-    const below = new Set([this.root()]);
+    const tops = [...new Set([this.root(), this.satisfying()])];
+    const below = new Set(tops);
     if (this.options.trace) for (const step of below) for (const input of steps[step].inputs) below.add(input);
     const isFew =
       below.size < 16 * MOST_PASSES_KEPT &&
       [...below].filter((step) => steps[step].op === "pass").length <= MOST_PASSES_KEPT;
-    return isFew ? [...below] : [this.root()];
+    return isFew ? [...below] : tops;
   }
 
   private *solve(): Work<void> {
@@ -101,7 +108,7 @@ export class PropertyCheck {
     const value = yield* tightest(session, form);
     this.parameter = parameterFor(form, value);
     this.details = { holds: value !== null, value };
-    if (options.count || options.sat) yield* session.evaluator.reading([this.root()], () => this.collectStates());
+    if (options.count || options.sat) yield* session.evaluator.reading([this.satisfying()], () => this.collectStates());
     if (!options.trace) return;
     this.details = { ...this.details, ...(yield* explainResult(session, this.result(), () => form)) };
   }
@@ -115,7 +122,7 @@ export class PropertyCheck {
 
   private collectStates(): void {
     const { graph, evaluator } = this.session;
-    const satisfying = graph.stateSet(evaluator.set(this.root()).slice());
+    const satisfying = graph.stateSet(withoutEntry(graph, evaluator.set(this.satisfying()).slice()));
     this.details = { ...this.details, satisfyingCount: satisfying.size, ...(this.options.sat && { satisfying }) };
   }
 }

@@ -21,7 +21,7 @@ export interface CheckResult<State = unknown> extends Explanation<State> {
   readonly formula: string;
   /** Given if `formula` is a sentence: the formula that it became. */
   readonly translation?: string;
-  /** Whether the initial state is known to satisfy the formula. */
+  /** Whether the formula is known to hold in the initial state. */
   readonly holds: boolean;
   readonly verdict: Verdict;
   /** Set for a formula of an `LTL` block, which is checked with fairness whatever the semantics. */
@@ -36,6 +36,8 @@ export interface CheckResult<State = unknown> extends Explanation<State> {
   readonly valueRange?: readonly [least: number, greatest: number];
   /** For a formula that fails on a log: the lines in which its earliest violation starts, and becomes certain. */
   readonly lines?: readonly [first: number, last: number];
+  /** For a formula that fails with several initial states: the first in which it does, in how many, and of how many. */
+  readonly failsIn?: { readonly first: string; readonly count: number; readonly of: number };
   /** The states that are known to satisfy the formula. */
   readonly satisfyingCount?: number;
   readonly satisfying?: StateSet;

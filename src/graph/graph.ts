@@ -40,6 +40,11 @@ export interface Origin {
   readonly simplified?: boolean;
   readonly floatingTime?: boolean;
   readonly folded?: boolean;
+  /**
+   * Given if `initial` is only an entry to several initial states; see initial-states.ts. A formula must hold in all of
+   * them. With `some for E`, one is enough if its outermost operator is an `E`.
+   */
+  readonly severalInitial?: "all" | "some for E";
   /** Given if the model has real-valued clocks. */
   readonly denseTime?: DenseTime;
   /** Given if the graph is one recorded run. Its states are then in the order of that run. */

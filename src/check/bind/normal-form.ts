@@ -23,7 +23,13 @@ export type NormalForm = {
   | { readonly kind: "constant"; readonly value: boolean }
   | { readonly kind: "atom"; readonly atom: Atom }
   | { readonly kind: "not"; readonly operand: NormalForm }
-  | { readonly kind: "existsNext"; readonly operand: NormalForm; readonly repeatsDeadlocks?: boolean }
+  | {
+      readonly kind: "existsNext";
+      readonly operand: NormalForm;
+      readonly repeatsDeadlocks?: boolean;
+      /** The step to one of several initial states, which counts even if no path goes on from there. */
+      readonly leavesEntry?: boolean;
+    }
   /** `A` or `E` of a path formula. The operand has its value in each state in which a path starts. */
   | { readonly kind: "quantified"; readonly quantifier: Quantifier; readonly operand: NormalForm }
   /** The operands are the automaton's literals. */

@@ -75,7 +75,8 @@ function* optimistic(session: Session, form: NormalForm, value: number): Work<bo
   const { planner, evaluator, initial } = session;
   if (isCheap(form)) return (yield* initial.compute(planner.states(form, value))) === 1;
   if (form.kind === "not") return !(yield* optimistic(session, form.operand, value));
-  if (form.kind === "quantified") return yield* optimistic(session, form.operand, value);
+  if (form.kind === "quantified" || (form.kind === "existsNext" && form.leavesEntry))
+    return yield* optimistic(session, form.operand, value);
   if (form.kind === "and" || form.kind === "or") {
     const decisive = form.kind === "or";
     for (const operand of form.operands) if ((yield* optimistic(session, operand, value)) === decisive) return decisive;

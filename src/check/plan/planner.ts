@@ -81,8 +81,9 @@ export class Planner {
   }
 
   /** The successors that make an `EX` true. */
-  nextGoal({ operand, reading }: NormalForm & { readonly operand: NormalForm }, parameter: number): StepId {
-    return this.plan.and(this.states(operand, parameter), this.live(reading));
+  nextGoal({ operand, reading, leavesEntry }: FormOf<"existsNext">, parameter: number): StepId {
+    const states = this.states(operand, parameter);
+    return leavesEntry ? states : this.plan.and(states, this.live(reading));
   }
 
   /** The states in which a path starts, whatever lies beyond the frontier. */

@@ -1,0 +1,20 @@
+// Several initial states. A graph has one `initial`, so here that is an entry: a state that is no part of the system,
+// that no transition enters, and from which a step of no time leads to each initial state.
+import type { StateIndex } from "./arrays.js";
+import { Graph } from "./graph.js";
+
+/** The successors of the entry, or else the one initial state. */
+export function initialStatesOf(graph: Graph): Int32Array {
+  if (!graph.parts.origin.severalInitial) return Int32Array.of(graph.initial);
+  const { starts, targets } = graph.successors();
+  return targets.subarray(starts[graph.initial], starts[graph.initial + 1]);
+}
+
+/** The same graph with another initial state, which is then its only one. */
+export function startingIn(graph: Graph, initial: StateIndex): Graph {
+  if (initial === graph.initial) return graph;
+  const { severalInitial: _, ...origin } = graph.parts.origin;
+  const started = new Graph({ ...graph.parts, initial, origin });
+  started.successorIndex = graph.successorIndex;
+  return started;
+}
