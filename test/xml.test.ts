@@ -19,13 +19,19 @@ test("elements have their local names, attributes, text and places", () => {
 });
 
 test("text inside an element is lexed at its place in the file", () => {
-  const { source, first } = read("<a>\n<b>x &lt;\n  y</b></a>").required("b").textSource();
-  const lexer = new Lexer(source, AFRA, first);
-  const tokens = [lexer.next(), lexer.next(), lexer.next()];
+  const text = "<a>\n<b>x &lt;\n  y &amp;&amp;z&#10;u<!-- > --><![CDATA[ && v]]> /*&#x1F600;*/w</b></a>";
+  const lexer = new Lexer(read(text).required("b").textSource(), AFRA);
+  const tokens = Array.from({ length: 9 }, () => lexer.next());
   expect(tokens.map((token) => `${token.text} ${lexer.place(token).line}:${lexer.place(token).column}`)).toEqual([
     "x 2:4",
     "< 2:6",
     "y 3:3",
+    "&& 3:5",
+    "z 3:15",
+    "u 3:21",
+    "&& 3:42",
+    "v 3:45",
+    "w 3:63",
   ]);
   expect(lexer.peek().kind).toBe("end");
 });

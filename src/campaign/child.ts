@@ -9,9 +9,9 @@ import { parseFormula, parseSuite } from "../logic/parse.js";
 import type { Suite } from "../logic/suite.js";
 import { writeToStdout } from "../node/stdout.js";
 import { jsonPieces } from "../report/json.js";
-import { loadSuite } from "../run/load.js";
+import { loadSuiteWithFaults } from "../run/load.js";
 import { runCheck } from "../run/run.js";
-import { errorOutcome, type Outcome, type RunError } from "./outcome.js";
+import { errorOutcome, type Outcome, outcomeOf, type RunError } from "./outcome.js";
 import type { Run } from "./run.js";
 import { memoryLimitError, type Request } from "./run-process.js";
 import { startWatchdog } from "./watchdog.js";
@@ -28,14 +28,14 @@ const MOST_BYTES_KEPT = 150e6;
 
 async function perform({ model, generator, suites: paths, formulas, options, env }: Run): Promise<Outcome> {
   const suites: Suite[] = [];
-  for (const path of paths) suites.push(await loadSuite(path, options));
+  for (const path of paths) suites.push(await loadSuiteWithFaults(path, options));
   suites.push(...formulas.map(parseFormula));
   const start = performance.now();
   const generated = generator && generate(generator.family, { ...generator, engine: options.engine });
   const generatingMs = Math.round(performance.now() - start);
   if (generated && suites.length === 0) suites.push(parseSuite(generated.suite));
   const report = await runCheck(generated?.graph ?? (model as string), suites, { ...options, env, jobs: 1 });
-  return generated ? { ...report, timings: { ...report.timings, loadMs: generatingMs } } : report;
+  return outcomeOf(generated ? { ...report, timings: { ...report.timings, loadMs: generatingMs } } : report);
 }
 
 function oneLine(outcome: Outcome): string {

@@ -1,4 +1,4 @@
-import type { DtgError, DtgErrorCode } from "../base/errors.js";
+import { DtgError, type DtgErrorCode } from "../base/errors.js";
 import { quote, suggest } from "../base/text.js";
 import { isRecord } from "../formats/io/document.js";
 import { type CheckJson, type ResultJson, SCHEMA } from "../report/json.js";
@@ -12,6 +12,8 @@ export interface RunError {
   readonly remedy?: string;
   /** The last that the run's process wrote there, if it died. */
   readonly stderr?: string;
+  /** What was checked all the same, if only some queries were faulty. */
+  readonly checked?: CheckJson;
 }
 
 export type Outcome = CheckJson | RunError;
@@ -34,6 +36,11 @@ export interface CampaignReport {
 
 export function errorOutcome({ message, code, remedy }: Pick<DtgError, "message" | "code" | "remedy">): RunError {
   return { error: message, code, remedy };
+}
+
+export function outcomeOf(report: CheckJson): Outcome {
+  const [first] = report.errors ?? [];
+  return first ? { ...errorOutcome(new DtgError(first.code, first.reason, first)), checked: report } : report;
 }
 
 /** A `limit` is one of ours, which lasts, or the machine's. Only the words tell them apart, also in older journals. */
@@ -65,7 +72,13 @@ export function recordIn(line: string): Record<string, unknown> {
 /** For what comes from a journal or a queue. */
 export function isOutcome(value: unknown): value is Outcome {
   if (!isRecord(value)) return false;
-  if ("error" in value) return typeof value.error === "string";
+  if ("error" in value)
+    return typeof value.error === "string" && (value.checked === undefined || isCheck(value.checked));
+  return isCheck(value);
+}
+
+function isCheck(value: unknown): boolean {
+  if (!isRecord(value)) return false;
   const isResult = (result: unknown): boolean =>
     isRecord(result) &&
     typeof result.name === "string" &&

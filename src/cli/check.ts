@@ -7,14 +7,15 @@ import { sourceName } from "../formats/io/input.js";
 import { parseFormula } from "../logic/parse.js";
 import type { Suite } from "../logic/suite.js";
 import { writeToStdout } from "../node/stdout.js";
-import { jsonPieces } from "../report/json.js";
+import { type CheckJson, jsonPieces } from "../report/json.js";
 import { junitXml, suiteOf } from "../report/junit.js";
+import { formatError } from "../report/message.js";
 import { checkText, countOf, isUnfinished } from "../report/text.js";
 import { formatByExtension, languageNamed, languages, suiteFormats } from "../run/formats.js";
-import { loadSuite } from "../run/load.js";
+import { loadSuiteWithFaults } from "../run/load.js";
 import { CHECK_GROUPS } from "../run/options.js";
 import { runCheck } from "../run/run.js";
-import { showProgress, warn, wouldReplace, writeReport } from "./console.js";
+import { showProgress, toStderr, warn, wouldReplace, writeReport } from "./console.js";
 import { collect, examples, type ModelFlags, withGroups, withModelFlags } from "./flags.js";
 import { terminalOf } from "./terminal.js";
 
@@ -29,7 +30,8 @@ interface Flags extends ModelFlags, CheckOptions {
 
 /** A formula without its `-f` is taken for a file. */
 function suiteAt(path: string, flags: Flags): Promise<Suite> {
-  if (existsSync(path) || !/[<(!]|^[AE][GFX] |^(?:whenever|never|always) /.test(path)) return loadSuite(path, flags);
+  if (existsSync(path) || !/[<(!]|^[AE][GFX] |^(?:whenever|never|always) /.test(path))
+    return loadSuiteWithFaults(path, flags);
   const remedy = "check the path, or put -f before a formula";
   throw new DtgError("io", "no such file or folder", { place: { file: path }, remedy });
 }
@@ -40,6 +42,12 @@ async function requireReportPath(report: string, inputs: readonly string[]): Pro
   if (wouldReplace(report, inputs) || (isSuite && existsSync(report)))
     throw new DtgError("usage", `the report would replace ${quote(report)}`, { remedy: "name a file for the report" });
   (await import("../node/writable.js")).requireWritable(report);
+}
+
+function exitStatusOf(report: CheckJson): number {
+  if (report.errors) return 2;
+  if (report.findings || countOf(report.results, "fails") > 0) return 1;
+  return countOf(report.results, "unknown") > 0 || isUnfinished(report) ? 3 : 0;
 }
 
 async function run(model: string, suitePaths: string[], flags: Flags): Promise<void> {
@@ -54,12 +62,8 @@ async function run(model: string, suitePaths: string[], flags: Flags): Promise<v
     onProgress: showProgress,
   });
   warn(report.warnings);
-  process.exitCode =
-    report.findings || countOf(report.results, "fails") > 0
-      ? 1
-      : countOf(report.results, "unknown") > 0 || isUnfinished(report)
-        ? 3
-        : 0;
+  for (const error of report.errors ?? []) toStderr(formatError(error, terminalOf(process.stderr).paint));
+  process.exitCode = exitStatusOf(report);
   const title = sourceName(model);
   // The page has traces in any case; the other outputs only if they were asked for.
   const shown = flags.trace

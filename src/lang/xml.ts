@@ -3,7 +3,10 @@ import { SaxesParser } from "saxes";
 import { DtgError, type Place } from "../base/errors.js";
 import { LIMITS, pastLimit } from "../base/limits.js";
 import { quote } from "../base/text.js";
+import { lazy } from "../base/work.js";
 import { placeIn, type Source } from "../syntax/source.js";
+
+const LINE_END = /\r\n|\r|\n/g;
 
 /** Counted from 0. */
 interface Position {
@@ -56,15 +59,51 @@ export class XmlElement {
     return new DtgError("syntax", reason, { place: this.place, remedy });
   }
 
-  /** For `new Lexer(source, dialect, first)`: the text, on the lines that it has in the file. Earlier lines are holes. */
-  textSource(): { readonly source: Source; readonly first: number } {
-    const { line: first, column } = this.textStart;
-    const lines: string[] = [];
-    // The indent keeps the columns, unless the whole file is one line.
-    const indented = " ".repeat(column < 1000 ? column : 0) + this.text;
-    for (const [index, line] of indented.split(/\r\n|\r|\n/).entries()) lines[first + index] = line;
-    return { source: { file: this.source.file, lines }, first };
+  /** Its text, whose places are those of the file as it is written, with its entities. */
+  textSource(): Source {
+    const { source, text } = this;
+    const starts = [0, ...Array.from(text.matchAll(LINE_END), ({ index, 0: end }) => index + end.length)];
+    const positions = lazy(() => rawPositions(source.lines, this.textStart, text.length));
+    const placeOf = (line: number, column: number): Place => {
+      const at = Math.min(starts[line] + column, text.length);
+      return placeIn(source, positions().lines[at], positions().columns[at]);
+    };
+    return { file: source.file, lines: text.split(LINE_END), placeOf };
   }
+}
+
+/** Where each of the `length` code units of a text, and its end, stands in the file. */
+function rawPositions(
+  raw: readonly string[],
+  start: Position,
+  length: number,
+): { lines: Int32Array; columns: Int32Array } {
+  const [lines, columns] = [new Int32Array(length + 1), new Int32Array(length + 1)];
+  let { line, column } = start;
+  let isData = false;
+  const isAt = (text: string): boolean => raw[line].startsWith(text, column);
+  const skipPast = (end: string): void => {
+    while (line + 1 < raw.length && !raw[line].includes(end, column)) [line, column] = [line + 1, 0];
+    column = Math.max(column, raw[line].indexOf(end, column)) + end.length;
+  };
+  for (let at = 0; at <= length; at++) {
+    while (at < length && isAt(isData ? "]]>" : "<")) {
+      const opensData: boolean = isAt("<![CDATA[");
+      skipPast(opensData ? "CDATA[" : isAt("<!--") ? "-->" : ">");
+      isData = opensData;
+    }
+    [lines[at], columns[at]] = [line, column];
+    if (column >= raw[line].length && line + 1 < raw.length) [line, column] = [line + 1, 0];
+    else if (isData || !isAt("&")) column++;
+    else {
+      const from = column;
+      skipPast(";");
+      // A character past the basic plane takes two code units.
+      if (Number(raw[line].slice(from, column - 1).replace("&#", "0")) > 0xffff)
+        [lines[++at], columns[at]] = [line, from];
+    }
+  }
+  return { lines, columns };
 }
 
 /** The root element. */

@@ -1,3 +1,4 @@
+import type { DtgError } from "../base/errors.js";
 import type { CheckReport, CheckResult } from "../check/results.js";
 import type { Finding } from "../lang/finding.js";
 import { printable } from "./terminal.js";
@@ -11,12 +12,16 @@ export const SCHEMA = 1;
 
 export type ResultJson = Omit<CheckResult, "satisfying"> & { readonly satisfying?: Iterable<string> };
 
+/** Why a query has no result. */
+export type QueryError = Pick<DtgError, "code" | "reason" | "place" | "remedy">;
+
 /** What `dtg check --json` prints. docs/schemas/check.json describes it. */
 export type CheckJson = Omit<CheckReport, "results"> & {
   readonly schema: number;
   readonly results: readonly ResultJson[];
   readonly timings: Timings;
   readonly findings?: readonly Finding[];
+  readonly errors?: readonly QueryError[];
 };
 
 export function checkJson(report: CheckReport, { loadMs, checkMs }: Timings): CheckJson {

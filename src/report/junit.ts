@@ -1,5 +1,7 @@
+import { describePlace } from "../base/errors.js";
 import type { CheckJson, ResultJson } from "./json.js";
 import { type Markup, markup } from "./markup.js";
+import { formatError } from "./message.js";
 import { plain } from "./terminal.js";
 import { explanationLines, figuresOf, findingText, whyUnknown } from "./text.js";
 
@@ -43,6 +45,13 @@ export function suiteOf(
       name: finding.kind,
       ...(!passes(cases.length) && { problem: { kind: "failure", message: finding.message } }),
       details: findingText(finding, plain),
+    });
+  }
+  for (const error of report.errors ?? []) {
+    cases.push({
+      name: error.place ? `query at ${describePlace(error.place)}` : "query",
+      problem: { kind: "error", message: error.reason },
+      details: formatError(error, plain),
     });
   }
   const { loadMs, checkMs } = report.timings;

@@ -1,7 +1,7 @@
 import { formatCount, plural, shorten } from "../base/text.js";
 import type { GraphSize, Verdict } from "../check/results.js";
 import { type Finding, remedyFor } from "../lang/finding.js";
-import type { CheckJson, ResultJson } from "./json.js";
+import type { CheckJson, QueryError, ResultJson } from "./json.js";
 import { formatError } from "./message.js";
 import { type Paint, padded, printable, type Terminal, widest } from "./terminal.js";
 import { traceLines } from "./trace-text.js";
@@ -18,9 +18,15 @@ export function isUnfinished({ results, findings, model }: CheckJson): boolean {
 }
 
 /** Such as "2 of 4 hold, 1 unknown". */
-export function tallyOf(results: readonly ResultJson[]): string {
+export function tallyOf(results: readonly ResultJson[], errors: readonly QueryError[] = []): string {
   const unknown = countOf(results, "unknown");
-  return `${formatCount(countOf(results, "holds"))} of ${formatCount(results.length)} hold${unknown > 0 ? `, ${formatCount(unknown)} unknown` : ""}`;
+  return [
+    `${formatCount(countOf(results, "holds"))} of ${formatCount(results.length + errors.length)} hold`,
+    unknown > 0 && `${formatCount(unknown)} unknown`,
+    errors.length > 0 && `${formatCount(errors.length)} faulty`,
+  ]
+    .filter(Boolean)
+    .join(", ");
 }
 
 export function describeGraph({ states, transitions, frontier }: Omit<GraphSize, "deadlocks">): string {
@@ -131,7 +137,10 @@ export function* checkText(report: CheckJson, model: string, terminal: Terminal)
     if (result.trace && index < results.length - 1) yield "\n";
   }
   const times = `(load ${formatTime(timings.loadMs)}, check ${formatTime(timings.checkMs)})`;
-  const summary = results.length === 0 ? `no finding${isUnfinished(report) ? " so far" : ""}` : `\n${tallyOf(results)}`;
+  const summary =
+    results.length === 0
+      ? `no finding${isUnfinished(report) ? " so far" : ""}`
+      : `\n${tallyOf(results, report.errors)}`;
   yield `${summary} ${paint("dim", times)}\n`;
   if (report.log && countOf(results, "unknown") > 0) yield `${paint("dim", `unknown: ${whyUnknown(report)}`)}\n`;
 }

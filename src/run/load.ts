@@ -16,6 +16,7 @@ import { storedMax } from "../graph/duration.js";
 import { Graph } from "../graph/graph.js";
 import type { Purpose } from "../lang/descriptor.js";
 import type { OnTheFlyOptions, RepeatOptions } from "../lang/on-the-fly.js";
+import { QueryList, requireFaultless } from "../lang/query-list.js";
 import { type Formulas, readSuite, suitesOf } from "../logic/parse.js";
 import { namesUsed, type ParsedSuite, type Suite } from "../logic/suite.js";
 import { formatByContent, formatNamed, formatNames, languageNamed, suiteFormatOf } from "./formats.js";
@@ -141,14 +142,22 @@ async function suiteIn(input: Input): Promise<ParsedSuite | undefined> {
   }
 }
 
-/** Reads a suite in any format, plain or gzipped, or the queries in a model's own file. */
-export function loadSuite(source: InputSource, options: InputOptions = {}): Promise<Suite> {
+/** As `loadSuite`, but the faults of single queries stay in the suite, for `runCheck` to report. */
+export function loadSuiteWithFaults(source: InputSource, options: InputOptions = {}): Promise<Suite> {
   return withInput(source, options, async (input) => {
     requireContents(input);
     const suite = await suiteIn(input);
     if (!suite) throw wrongOrder("this is a model, not a suite of formulas");
     suite.warnings.push(...input.warnings);
+    if (suite instanceof QueryList && suite.faults.length > 0) return suite;
     if (suite.properties.length + suite.definitions.size + suite.warnings.length > 0) return suite;
     throw new DtgError("usage", "the suite is empty", { remedy: "write a formula in it, such as: safe: AG !crash" });
   });
+}
+
+/** Reads a suite in any format, plain or gzipped, or the queries in a model's own file. */
+export async function loadSuite(source: InputSource, options: InputOptions = {}): Promise<Suite> {
+  const suite = await loadSuiteWithFaults(source, options);
+  requireFaultless([suite]);
+  return suite;
 }

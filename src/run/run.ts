@@ -12,9 +12,11 @@ import { type InputSource, sourceName } from "../formats/io/input.js";
 import type { Dtg } from "../graph/dtg.js";
 import { Graph, graphOf } from "../graph/graph.js";
 import { FindingError } from "../lang/finding.js";
+import { requireFaultless } from "../lang/query-list.js";
 import { suitesOf } from "../logic/parse.js";
 import type { ParsedSuite, Suite } from "../logic/suite.js";
 import { type CheckJson, checkJson } from "../report/json.js";
+import { FaultyQueries } from "./faulty-queries.js";
 import { formatByExtension, formatNamed, formatNames, languageNamed } from "./formats.js";
 import { type LoadOptions, withModel } from "./load.js";
 import type { FormatName } from "./registry.js";
@@ -25,10 +27,10 @@ export type RunOptions = Omit<LoadOptions, "variablesFor" | "exploreFor"> &
 interface Loaded {
   readonly graph: Dtg;
   /** Those given, and the model's own if those have no formula. */
-  readonly suites: readonly Suite[];
+  readonly suites: readonly ParsedSuite[];
   readonly doubts: readonly string[];
   /** Improves on the check of the graph, if the model's language can. */
-  readonly refine?: (report: CheckReport) => Promise<CheckReport>;
+  readonly refine?: (report: CheckReport, suites: readonly ParsedSuite[]) => Promise<CheckReport>;
 }
 
 function hasFormula(suites: readonly Suite[]): boolean {
@@ -38,13 +40,19 @@ function hasFormula(suites: readonly Suite[]): boolean {
 function requireFormula(suites: readonly Suite[], format: FormatName | undefined): void {
   // A model in a language has its run-time errors to be checked for.
   if ((format && languageNamed(format)) || hasFormula(suites)) return;
+  requireFaultless(suites);
   const [unchecked] = suites.flatMap((suite) => suite.warnings);
   throw new DtgError("usage", `there is no formula to check${unchecked ? ` (${unchecked})` : ""}`, {
     remedy: "give a suite file, or a formula with -f",
   });
 }
 
-function load(source: InputSource, given: readonly Suite[], options: RunOptions): Promise<Loaded> {
+function load(
+  source: InputSource,
+  given: readonly Suite[],
+  options: RunOptions,
+  faulty: FaultyQueries,
+): Promise<Loaded> {
   requireChoice("format", options.format, formatNames("reader"));
   const named = options.format ?? formatByExtension(sourceName(source));
   if (named) requireFormula(given, named);
@@ -59,7 +67,7 @@ function load(source: InputSource, given: readonly Suite[], options: RunOptions)
         { suites: asked, variablesFor: trace ? undefined : asked, exploreFor: onTheFly ? asked : undefined },
         changes,
       );
-    const graph = await graphFor(suites);
+    const graph = await faulty.without(suites, graphFor);
     const isExplored = languageNamed(model.format) || formatNamed(model.format)?.isExplored;
     const doubts = isExplored && init === undefined ? [] : await runSliced(reachWarnings(graph), signal);
     const { refine } = (await languageNamed(model.format)?.module()) ?? {};
@@ -67,7 +75,7 @@ function load(source: InputSource, given: readonly Suite[], options: RunOptions)
       graph,
       suites,
       doubts,
-      refine: refine && ((report) => refine({ graph, suites, report, options, graphFor })),
+      refine: refine && ((report, asked) => refine({ graph, suites: asked, report, options, graphFor })),
     };
   });
 }
@@ -85,18 +93,22 @@ export async function runCheck(
   if (model instanceof Graph) requireFormula(given, undefined);
   if (model instanceof Graph && options.por) throw noReduction();
   const start = performance.now();
+  const faulty = new FaultyQueries();
   try {
     const { graph, suites, doubts, refine }: Loaded =
       model instanceof Graph
-        ? { graph: model, suites: given, doubts: [] }
-        : await load(model as InputSource, given, options);
+        ? { graph: model, suites: suitesOf(given), doubts: [] }
+        : await load(model as InputSource, given, options, faulty);
     const loaded = performance.now();
-    const first = await checkOnThreads(graph, suites, options, hereAtFirst);
-    const report = refine ? await refine(first) : first;
+    const report = await faulty.without(suites, async (asked) => {
+      const first = await checkOnThreads(graph, asked, options, hereAtFirst);
+      return refine ? refine(first, asked) : first;
+    });
     const warnings = [...doubts, ...report.warnings];
     if (options.onTheFly && !report.onTheFly)
       warnings.push("--on-the-fly has no effect on a graph that is given whole");
-    return checkJson({ ...report, warnings }, { loadMs: loaded - start, checkMs: performance.now() - loaded });
+    const timings = { loadMs: loaded - start, checkMs: performance.now() - loaded };
+    return faulty.addTo(checkJson({ ...report, warnings }, timings));
   } catch (error) {
     if (!(error instanceof FindingError)) throw error;
     const warnings = [...warningsBeside(error), "the search stopped at this finding, so no formula was checked"];
@@ -108,6 +120,7 @@ export async function runCheck(
       results: [],
       warnings,
     };
-    return { ...checkJson(report, { loadMs: performance.now() - start, checkMs: 0 }), findings: [error.finding] };
+    const timings = { loadMs: performance.now() - start, checkMs: 0 };
+    return faulty.addTo({ ...checkJson(report, timings), findings: [error.finding] });
   }
 }

@@ -4,6 +4,8 @@ import type { Place } from "../base/errors.js";
 export interface Source {
   readonly file: string;
   readonly lines: readonly string[];
+  /** For a text that was taken out of a file: where one of its characters stands there. */
+  readonly placeOf?: (line: number, column: number) => Place;
 }
 
 export function sourceOf(text: string, file: string): Source {
@@ -17,5 +19,12 @@ export function sourceOf(text: string, file: string): Source {
 }
 
 export function placeIn(source: Source, line: number, column: number): Place {
-  return { file: source.file, line: line + 1, column: column + 1, text: source.lines[line] };
+  return (
+    source.placeOf?.(line, column) ?? {
+      file: source.file,
+      line: line + 1,
+      column: column + 1,
+      text: source.lines[line],
+    }
+  );
 }

@@ -30,6 +30,11 @@ function numberCell(value: number | undefined, format: (value: number) => string
   return markup`<td class="number" data-value="${value ?? -1}">${value !== undefined && format(value)}</td>`;
 }
 
+function details(run: RunReport, index: number): Markup | undefined {
+  const [id, checked] = [`run-${index + 1}`, "error" in run ? run.checked : run];
+  return checked && markup`<details id="${id}"><summary>${run.name}</summary>${checkSection(checked, id)}</details>\n`;
+}
+
 function row(run: RunReport, index: number): Markup {
   const model = "error" in run ? undefined : run.model;
   return markup`<tr>${numberCell(index + 1, String)}<td class="${colourOf(run)}">${statusOf(run)}</td>
@@ -66,6 +71,6 @@ export function campaignPage(report: CampaignReport, title: string): string {
 <tbody>${runs.map(row)}</tbody></table></div>
 ${plot(runs)}
 <h2>Details</h2>
-${runs.map((run, index) => !("error" in run) && markup`<details id="run-${index + 1}"><summary>${run.name}</summary>${checkSection(run, `run-${index + 1}`)}</details>\n`)}`;
+${runs.map(details)}`;
   return page(title, body, SCRIPT + TIMELINE_SCRIPT);
 }

@@ -22,7 +22,8 @@ export function millisecondsOf(run: RunReport): number | undefined {
 }
 
 export function summaryOf(run: RunReport): string {
-  if ("error" in run) return run.error;
+  if ("error" in run)
+    return run.checked ? `${tallyOf(run.checked.results, run.checked.errors)}; ${run.error}` : run.error;
   const { results, findings } = run;
   if (findings) return `finding: ${findings[0].message}`;
   if (results.length === 0) return isUnfinished(run) ? "no finding so far" : "no finding";
@@ -89,6 +90,7 @@ export function campaignJunit({ runs }: CampaignReport): Generator<string> {
   return junitXml(
     runs.map((run): TestSuite => {
       if (!("error" in run)) return suiteOf(run.name, run, (index) => (run.results[index] ?? run).asExpected);
+      if (run.checked) return suiteOf(run.name, run.checked);
       const problem = { kind: "error", message: run.error } as const;
       return {
         name: run.name,

@@ -1,8 +1,8 @@
 // Timed automata as a language: the three formats differ only in how they are parsed.
 import { DtgError, requireChoice } from "../../base/errors.js";
-import { ParsedSuite } from "../../logic/suite.js";
 import type { Source } from "../../syntax/source.js";
 import type { LanguageModule } from "../descriptor.js";
+import { QueryList } from "../query-list.js";
 import { compileNetwork } from "./compile/compile.js";
 import { LARGEST_CLOCK } from "./compile/runtime.js";
 import type { AutomataOptions } from "./options.js";
@@ -22,11 +22,11 @@ interface Options extends AutomataOptions {
   readonly abstraction?: Abstraction;
 }
 
-function queriesIn(file: Source): ParsedSuite {
-  const suite = new ParsedSuite();
+function queriesIn(file: Source): QueryList {
+  const suite = new QueryList();
   for (const query of ntaOf(file).optional("queries")?.all("query") ?? []) {
     const text = query.optional("formula")?.textSource();
-    if (text) readQuery(text.source, text.first, text.source.lines.length - 1, suite);
+    if (text) readQuery(text, 0, text.lines.length - 1, suite);
   }
   return suite;
 }

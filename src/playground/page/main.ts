@@ -146,7 +146,7 @@ async function check(): Promise<void> {
     return;
   }
   summary = await checker.ask("check", project);
-  const tally = summary.results.length > 0 ? `${tallyOf(summary.results)} · ` : "";
+  const tally = summary.results.length > 0 ? `${tallyOf(summary.results, summary.errors)} · ` : "";
   setStatus(`${tally}${describeChecked(summary)}`);
   fill(find("#problem"));
   showMarks(summaryMarks(summary, project.model.name));

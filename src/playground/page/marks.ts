@@ -20,7 +20,7 @@ function warningMarks(warning: string): Mark[] {
   return message ? [{ severity: "warning", message, place }] : [];
 }
 
-export function summaryMarks({ warnings, finding, results }: Summary, model: string): Mark[] {
+export function summaryMarks({ warnings, finding, errors = [], results }: Summary, model: string): Mark[] {
   const inLog = results.flatMap(({ name, lines = [] }) =>
     [...new Set(lines)].map((line, at, { length }): Mark => {
       const message = length === 1 ? "fails here" : at === 0 ? "starts to fail here" : "has failed by here";
@@ -28,5 +28,5 @@ export function summaryMarks({ warnings, finding, results }: Summary, model: str
     }),
   );
   const found = finding ? problemMarks({ place: finding.place, reason: finding.message, remedy: undefined }) : [];
-  return [...warnings.flatMap(warningMarks), ...inLog, ...found];
+  return [...warnings.flatMap(warningMarks), ...errors.flatMap(problemMarks), ...inLog, ...found];
 }

@@ -58,7 +58,7 @@ function verdictRow(summary: Summary, index: number, actions: Actions): HTMLElem
 }
 
 export function showVerdicts(summary: Summary, actions: Actions): void {
-  const { results, finding, warnings } = summary;
+  const { results, finding, errors = [], warnings } = summary;
   const found =
     finding &&
     problemBox({ place: finding.place, reason: finding.message, remedy: remedyFor(finding.kind) }, actions, "Finding");
@@ -66,6 +66,7 @@ export function showVerdicts(summary: Summary, actions: Actions): void {
   const isEmpty = results.length === 0 && !finding;
   fill(
     find("#verdicts"),
+    ...errors.map((error) => problemBox(error, actions)),
     found,
     results.length > 0 && element("ul", {}, ...results.map((_, index) => verdictRow(summary, index, actions))),
     isEmpty && element("p", { className: "soft" }, "Write a requirement to get a verdict."),

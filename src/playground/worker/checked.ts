@@ -6,12 +6,14 @@ import type { Trace } from "../../check/trace/trace.js";
 import { withIdleLoops } from "../../graph/derive.js";
 import { type Graph, graphOf } from "../../graph/graph.js";
 import { FindingError } from "../../lang/finding.js";
+import { QueryList } from "../../lang/query-list.js";
 import { suitesOf } from "../../logic/parse.js";
 import type { Suite } from "../../logic/suite.js";
 import { fold } from "../../reduce/fold.js";
 import { type CheckJson, checkJson } from "../../report/json.js";
+import { FaultyQueries } from "../../run/faulty-queries.js";
 import { languageNamed } from "../../run/formats.js";
-import { loadGraph, loadSuite, withModel } from "../../run/load.js";
+import { loadGraph, loadSuiteWithFaults, withModel } from "../../run/load.js";
 import type { FormatName } from "../../run/registry.js";
 import { type RunOptions, runCheck } from "../../run/run.js";
 import { DEFAULT_MAX_STATES } from "../options.js";
@@ -44,11 +46,11 @@ async function runWithinLimit(model: TextFile, suites: readonly Suite[], options
 export async function checkProject(project: Project, format: FormatName, control: Control): Promise<Checked> {
   const { model, suite, settings } = project;
   const options: RunOptions = { maxStates: DEFAULT_MAX_STATES, ...settings, ...control, trace: true };
-  const suites = suite.text.split("\n").every((line) => BLANK.test(line)) ? [] : [await loadSuite(suite)];
+  const suites = suite.text.split("\n").every((line) => BLANK.test(line)) ? [] : [await loadSuiteWithFaults(suite)];
   // The command refuses a graph without a formula, but here there is still something to see.
   const report = languageNamed(format)
     ? await runWithinLimit(model, suites, options)
-    : suites.some(({ properties }) => properties.length > 0)
+    : suites.some((one) => one.properties.length > 0 || (one instanceof QueryList && one.faults.length > 0))
       ? await runCheck(model, suites, options)
       : checkJson(check(await loadGraph(model, options), suites, options), { loadMs: 0, checkMs: 0 });
   return { model, suites, options, report };
@@ -60,7 +62,7 @@ export async function graphAgain(checked: Checked, savedGraph: Trace["graph"], e
   const { deadlock, allowDeadlock = deadlock === "end" || deadlock === "idle", por } = checked.options;
   const options = { ...checked.options, fold: report.folded, por: por && report.folded, allowDeadlock };
   const loaded = await withModel(model, { ...options, savedGraph, expanded }, (open) =>
-    open.graph({ suites: suitesOf(suites) }),
+    new FaultyQueries().without(suitesOf(suites), (asked) => open.graph({ suites: asked })),
   ).catch((error: unknown) => {
     if (error instanceof FindingError) return graphOf(error.graph);
     throw error;

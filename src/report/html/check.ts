@@ -1,7 +1,7 @@
 import { describePlace } from "../../base/errors.js";
 import { formatCount } from "../../base/text.js";
 import { type Finding, remedyFor } from "../../lang/finding.js";
-import type { CheckJson, ResultJson } from "../json.js";
+import type { CheckJson, QueryError, ResultJson } from "../json.js";
 import { type Markup, markup } from "../markup.js";
 import { countOf, describeChecked, figuresOf, formatTime, whyUnknown } from "../text.js";
 import { type Figure, figures, page } from "./page.js";
@@ -9,11 +9,11 @@ import { TIMELINE_SCRIPT, timeline } from "./timeline.js";
 
 const CLASSES = { holds: "good", fails: "bad", unknown: "open" } as const;
 
-function figuresOfReport({ model, log, folded, results, findings = [], timings }: CheckJson): Figure[] {
+function figuresOfReport({ model, log, folded, results, findings = [], errors = [], timings }: CheckJson): Figure[] {
   const unlessZero = (label: string, count = 0): Figure[] => (count > 0 ? [[label, formatCount(count)]] : []);
   const outcome: Figure =
     results.length > 0
-      ? ["formulas that hold", `${countOf(results, "holds")} of ${results.length}`]
+      ? ["formulas that hold", `${countOf(results, "holds")} of ${results.length + errors.length}`]
       : ["findings", `${findings.length}`];
   const unit: Figure[] = log?.unit ? [["unit of time", log.unit]] : [];
   const size: Figure[] =
@@ -28,6 +28,7 @@ function figuresOfReport({ model, log, folded, results, findings = [], timings }
   return [
     outcome,
     ...unlessZero("unknown", countOf(results, "unknown")),
+    ...unlessZero("faulty queries", errors.length),
     ...size,
     ...unit,
     ["load", formatTime(timings.loadMs)],
@@ -38,6 +39,10 @@ function figuresOfReport({ model, log, folded, results, findings = [], timings }
 function findingSection({ kind, message, place, trace }: Finding): Markup {
   return markup`<h2>Finding: ${message}</h2>${place && markup`<p>${describePlace(place)}: <code>${place.text}</code></p>`}
 <p class="soft">${remedyFor(kind)}</p>${timeline(trace)}`;
+}
+
+function errorNote({ reason, place, remedy }: QueryError): Markup {
+  return markup`<p><span class="bad">error</span> ${place && `${describePlace(place)}: `}${reason} <span class="soft">${remedy}</span></p>\n`;
 }
 
 function verdictRow(result: ResultJson, report: CheckJson, anchor: string): Markup {
@@ -63,7 +68,7 @@ export function checkSection(report: CheckJson, id: string): Markup {
   const anchor = (index: number): string => `${id}-${index + 1}`;
   return markup`${figures(figuresOfReport(report))}
 ${[...(report.folded ? [describeChecked(report)] : []), ...warnings].map((warning) => markup`<p class="warning">${warning}</p>\n`)}
-${report.findings?.map(findingSection)}
+${report.errors?.map(errorNote)}${report.findings?.map(findingSection)}
 <div class="scroll" ${results.length === 0 && markup`hidden`}><table><thead><tr><th>Verdict</th><th>Name</th><th>Formula</th><th class="number">Result</th></tr></thead>
 <tbody>${results.map((result, index) => verdictRow(result, report, anchor(index)))}</tbody></table></div>
 ${results.map((result, index) => traceSection(result, anchor(index)))}`;

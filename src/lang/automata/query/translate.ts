@@ -249,7 +249,7 @@ function pathOf({ name, place }: FormulaOf<"name">): Expression {
       name: first,
       place,
     });
-  const lexer = new Lexer(sourceOf(name, place.file), UPPAAL);
+  const lexer = new Lexer({ ...sourceOf(name, place.file), placeOf: () => place }, UPPAAL);
   const path = /^\w+[([]/.test(name) && new DeclarationParser(lexer, []).expressions.channel();
   return path && lexer.peek().kind === "end" ? path : { kind: "name", name, place };
 }

@@ -7,7 +7,8 @@ import { TCTL } from "../../../logic/parser.js";
 import { ParsedSuite, type Property, readEntry } from "../../../logic/suite.js";
 import type { Formula } from "../../../logic/syntax.js";
 import { type Dialect, Lexer } from "../../../syntax/lexer.js";
-import type { Source } from "../../../syntax/source.js";
+import { placeIn, type Source } from "../../../syntax/source.js";
+import { comparePlaces, QueryList } from "../../query-list.js";
 import { DeclarationParser } from "./declarations.js";
 import { UPPAAL } from "./expressions.js";
 import { toFormula } from "./formulas.js";
@@ -74,10 +75,6 @@ function attempt(read: typeof readEntry, lexer: Lexer): ParsedSuite | DtgError {
   }
 }
 
-function isFurther({ place: left }: DtgError, { place: right }: DtgError): boolean {
-  return ((left?.line ?? 0) - (right?.line ?? 0) || (left?.column ?? 0) - (right?.column ?? 0)) > 0;
-}
-
 /** For a query of UPPAAL's that is of a kind which we do not check. */
 function warningIfUnchecked(lexer: Lexer): string | undefined {
   const { line, column } = lexer.peek();
@@ -89,8 +86,7 @@ function warningIfUnchecked(lexer: Lexer): string | undefined {
   );
 }
 
-/** Reads the query on some lines, if there is one. Returns its last line, which a comment may have moved. */
-export function readQuery(source: Source, first: number, last: number, suite: ParsedSuite): number {
+function readEither(source: Source, first: number, last: number, suite: ParsedSuite): number {
   const lexerFor = (dialect: Dialect): Lexer => new Lexer(source, dialect, first, last);
   const head = lexerFor(TCTL);
   if (head.peek().kind === "end") return head.last;
@@ -99,7 +95,7 @@ export function readQuery(source: Source, first: number, last: number, suite: Pa
   if (theirs instanceof DtgError) {
     const warning = warningIfUnchecked(head);
     if (warning) suite.warnings.push(warning);
-    else if (ours instanceof DtgError && !isFurther(ours, theirs)) throw theirs;
+    else if (ours instanceof DtgError && comparePlaces(ours.place, theirs.place) <= 0) throw theirs;
     else readEntry(head, suite);
     return head.last;
   }
@@ -112,9 +108,33 @@ export function readQuery(source: Source, first: number, last: number, suite: Pa
   return lexer.last;
 }
 
+/** The last line of a faulty query, which a comment may have moved. */
+function endOfFaulty(lexer: Lexer): number {
+  attempt(() => {
+    while (lexer.next().kind !== "end");
+  }, lexer);
+  return lexer.last;
+}
+
+/** Reads the query on some lines, if there is one. Returns its last line, which a comment may have moved. */
+export function readQuery(source: Source, first: number, last: number, list: QueryList): number {
+  const count = list.properties.length;
+  try {
+    const end = readEither(source, first, last, list);
+    const [from, to] = [placeIn(source, first, 0), placeIn(source, end, source.lines[end].length)];
+    list.extents.push({ from, to, properties: list.properties.slice(count) });
+    return end;
+  } catch (error) {
+    if (!(error instanceof DtgError)) throw error;
+    list.properties.length = count;
+    list.addFault(error);
+    return endOfFaulty(new Lexer(source, QUERIES, first, last));
+  }
+}
+
 /** A .q file has a query on each line. A backslash at its end continues it. */
-export function readSuite({ file, lines }: Source): ParsedSuite {
-  const suite = new ParsedSuite();
+export function readSuite({ file, lines }: Source): QueryList {
+  const suite = new QueryList();
   const continues = lines.map((line) => line.trimEnd().endsWith("\\"));
   const source = { file, lines: lines.map((line, at) => (continues[at] ? line.trimEnd().slice(0, -1) : line)) };
   for (let first = 0; first < lines.length; ) {

@@ -26,8 +26,7 @@ class NtaReader {
   /** Nothing, if the element is absent or holds only comments. */
   private parse<Value>(element: XmlElement | undefined, parse: (parser: ItemParser) => Value): Value | undefined {
     if (!element) return undefined;
-    const { source, first } = element.textSource();
-    const lexer = new Lexer(source, UPPAAL, first);
+    const lexer = new Lexer(element.textSource(), UPPAAL);
     if (lexer.peek().kind === "end") return undefined;
     const value = parse(new ItemParser(lexer, this.warnings));
     lexer.accept(";");
