@@ -7,9 +7,21 @@ import { root } from "./support/tools.js";
 const CORE = [
   "wasm/",
   ...["base", "graph", "generate", "syntax", "logic", "reduce", "explore", "model"].map((name) => `src/${name}/`),
-  ...["options.ts", "trace/trace.ts", "bind/", "plan/", "run/", "bounds/", "trace/", ""].map(
-    (name) => `src/check/${name}`,
-  ),
+  ...[
+    "options.ts",
+    "trace/trace.ts",
+    "trace/path.ts",
+    "bind/atom.ts",
+    "passes/",
+    "ltl/",
+    "chain/",
+    "bind/",
+    "plan/",
+    "run/",
+    "bounds/",
+    "trace/",
+    "",
+  ].map((name) => `src/check/${name}`),
   ...["lang", "formats", "report", "run"].map((name) => `src/${name}/`),
   "src/core.ts",
 ];
@@ -40,10 +52,9 @@ describe("the layers", () => {
   });
 
   it("import only from those above", () => {
-    // LTL has a part in each stage of a check, so within check/ it is bound only by the rule against circles.
-    const isLtlLink = (...ends) =>
-      ends.every((end) => end.startsWith("src/check/")) && ends.some((end) => end.startsWith("src/check/ltl/"));
-    expect(linksWhere((file, target) => layerOf(target) > layerOf(file) && !isLtlLink(file, target))).toEqual([]);
+    expect(linksWhere((file, target) => layerOf(target) > layerOf(file) && !file.endsWith("second-state.ts"))).toEqual(
+      [],
+    );
   });
 
   it("have no circle between files", () => {

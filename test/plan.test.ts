@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { runNow } from "../src/base/work.js";
 import { checking } from "../src/check/check.js";
+import { THIS_THREAD } from "../src/check/passes/workspace.js";
 import { Sessions } from "../src/check/run/session.js";
-import { THIS_THREAD } from "../src/check/run/workspace.js";
 import { Memory } from "../src/graph/memory.js";
 import { check, DtgBuilder } from "../src/index.js";
 import { load, refusal } from "./support/tools.js";

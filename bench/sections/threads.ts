@@ -2,9 +2,9 @@
 import { host } from "../../src/base/host.js";
 import { runSliced } from "../../src/base/work.js";
 import { checking } from "../../src/check/check.js";
+import type { Runner } from "../../src/check/passes/workspace.js";
 import { type PASS_TASKS, poolRunner } from "../../src/check/run/pool-runner.js";
 import { Sessions } from "../../src/check/run/session.js";
-import type { Runner } from "../../src/check/run/workspace.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { type CheckReport, checkAsync } from "../../src/index.js";
 import { SUBJECTS } from "../graphs.js";

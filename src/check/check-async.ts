@@ -7,10 +7,10 @@ import { graphOf } from "../graph/graph.js";
 import type { Formulas } from "../logic/parse.js";
 import { checking } from "./check.js";
 import type { CheckOptions } from "./options.js";
+import type { Runner } from "./passes/workspace.js";
 import type { CheckReport } from "./results.js";
 import { type PASS_TASKS, poolRunner, WORTH_A_WORKER } from "./run/pool-runner.js";
 import { Sessions } from "./run/session.js";
-import type { Runner } from "./run/workspace.js";
 
 export interface AsyncCheckOptions extends CheckOptions, ParallelOptions, Control {
   /** Passes run side by side only while their arrays fit this many bytes. The default is half the free memory. */

@@ -6,7 +6,7 @@ import { type Bits, type EdgeIndex, IntList, type StateIndex } from "../../graph
 import { add, complement, emptyBits, wordsFor } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Engine } from "../../graph/memory.js";
-import { THIS_THREAD, Workspace } from "../run/workspace.js";
+import { THIS_THREAD, Workspace } from "../passes/workspace.js";
 import { type Actors, NO_ACTOR } from "./fairness.js";
 import type { Demands } from "./tableau.js";
 

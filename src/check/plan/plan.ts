@@ -1,20 +1,7 @@
 import type { Atom } from "../bind/atom.js";
+import type { PassName } from "../passes/job.js";
 
 export type StepId = number;
-
-export type PassName =
-  | "existsNext"
-  | "existsTimedNext"
-  | "existsUntil"
-  | "allUntil"
-  | "allUntilLater"
-  | "instantCycles"
-  | "timedCycles"
-  | "earliest"
-  | "worst"
-  | "latest"
-  | "window"
-  | "transpose";
 
 /** How far a pass must get: to this time, and to the time of this state. Later times may be left infinite. */
 export interface Horizon {

@@ -14,9 +14,9 @@ import {
 import type { Pace } from "../ltl/cycles.js";
 import type { PathRules } from "../ltl/search.js";
 import { existsPathStep, fairCyclesStep } from "../ltl/steps.js";
+import { type SweepPhase, type SweepSets, sweepInputs } from "../passes/sweep-sets.js";
 import type { Horizon, Plan, StepId } from "./plan.js";
 import { Reachability } from "./reachability.js";
-import { type SweepPhase, type SweepSets, sweepInputs } from "./sweep-sets.js";
 
 /** An until whose operands are planned. */
 export interface Operands {

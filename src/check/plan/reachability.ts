@@ -3,7 +3,7 @@ import type { Work } from "../../base/work.js";
 import type { Bits } from "../../graph/arrays.js";
 import { add, emptyBits, nextMember } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
-import { factsOf } from "./facts.js";
+import { factsOf } from "../passes/facts.js";
 import type { Plan, StepId } from "./plan.js";
 
 /** With this many searches for `EF` in a plan, one more that may spare the rest is worth making. */

@@ -1,9 +1,9 @@
 import type { Bits } from "../../graph/arrays.js";
-import type { PassName, Step } from "../plan/plan.js";
-import { type Job, type Manner, ROOM, type Room } from "./job.js";
-import { PASSES, roomWanted } from "./passes.js";
-import { MOST_LANES } from "./team.js";
-import type { Runner, Value, Workspace } from "./workspace.js";
+import { type Job, type Manner, type PassName, ROOM, type Room } from "../passes/job.js";
+import { PASSES, roomWanted } from "../passes/passes.js";
+import { MOST_LANES } from "../passes/team.js";
+import type { Runner, Value, Workspace } from "../passes/workspace.js";
+import type { Step } from "../plan/plan.js";
 
 export type PassStep = Step & { readonly op: "pass" };
 

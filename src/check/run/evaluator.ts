@@ -3,11 +3,11 @@ import type { Times } from "../../../wasm/platform/javascript.js";
 import type { Work } from "../../base/work.js";
 import type { Bits, StateIndex } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
+import type { Runner, Value, Workspace } from "../passes/workspace.js";
 import type { Plan, StepId } from "../plan/plan.js";
 import { Dispatcher, type PassStep, type Running } from "./dispatcher.js";
 import { type Consumer, type Task, tasksFor } from "./tasks.js";
 import { timeAt, wideCopy } from "./times.js";
-import type { Runner, Value, Workspace } from "./workspace.js";
 
 /**
  * Computes the steps of a plan, each once, and frees each value after its last use.

@@ -3,9 +3,9 @@ import type { ThreadPool } from "../../base/host.js";
 import { runSliced } from "../../base/work.js";
 import type { Graph } from "../../graph/graph.js";
 import { javascriptKernels, wasmKernels } from "../../graph/kernels.js";
-import { arraysOf, type Job } from "./job.js";
-import { PASSES, runJob } from "./passes.js";
-import { type Runner, THIS_THREAD } from "./workspace.js";
+import { arraysOf, type Job } from "../passes/job.js";
+import { PASSES, runJob } from "../passes/passes.js";
+import { type Runner, THIS_THREAD } from "../passes/workspace.js";
 
 interface PassRequest {
   readonly job: Job;

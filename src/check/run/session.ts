@@ -2,12 +2,12 @@ import { availableMemory } from "../../base/limits.js";
 import type { Graph } from "../../graph/graph.js";
 import { actorsOf } from "../ltl/fairness.js";
 import type { CheckOptions } from "../options.js";
+import { DEFAULT_WORK_LIMIT } from "../passes/sweep.js";
+import { type Runner, THIS_THREAD, Workspace } from "../passes/workspace.js";
 import { Plan } from "../plan/plan.js";
 import { Planner } from "../plan/planner.js";
 import { Evaluator } from "./evaluator.js";
 import { Point } from "./point.js";
-import { DEFAULT_WORK_LIMIT } from "./sweep.js";
-import { type Runner, THIS_THREAD, Workspace } from "./workspace.js";
 
 /** Everything that the formulas of one check share. */
 export interface Session {

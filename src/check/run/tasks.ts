@@ -1,6 +1,6 @@
 import type { Work } from "../../base/work.js";
+import { PASSES } from "../passes/passes.js";
 import type { Plan, StepId } from "../plan/plan.js";
-import { PASSES } from "./passes.js";
 
 /** Something to do with the values of some steps, which are kept until it is done. */
 export interface Consumer {

@@ -1,7 +1,7 @@
 import type { Bits, StateIndex } from "../../graph/arrays.js";
 import { sameInts } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
-import type { SweepObserver } from "../run/sweep.js";
+import type { SweepObserver } from "../passes/sweep.js";
 
 interface Repeat {
   readonly from: number;

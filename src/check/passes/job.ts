@@ -1,7 +1,20 @@
 import type { Times } from "../../../wasm/platform/javascript.js";
 import type { Bits } from "../../graph/arrays.js";
 import type { Edges } from "../../graph/graph.js";
-import type { PassName } from "../plan/plan.js";
+
+export type PassName =
+  | "existsNext"
+  | "existsTimedNext"
+  | "existsUntil"
+  | "allUntil"
+  | "allUntilLater"
+  | "instantCycles"
+  | "timedCycles"
+  | "earliest"
+  | "worst"
+  | "latest"
+  | "window"
+  | "transpose";
 
 /**
  * How much room a pass gets. One that finds it too little asks for more, and is run again: most graphs need neither

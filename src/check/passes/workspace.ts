@@ -4,8 +4,7 @@ import { wordsFor } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Kernels } from "../../graph/kernels.js";
 import type { ArrayType, Engine } from "../../graph/memory.js";
-import type { PassName } from "../plan/plan.js";
-import { arraysOf, BOARD_LENGTH, type Job, type Manner, ROOM } from "./job.js";
+import { arraysOf, BOARD_LENGTH, type Job, type Manner, type PassName, ROOM } from "./job.js";
 import { methodOf, PASSES, runJob } from "./passes.js";
 
 export type Value = Bits | Times;

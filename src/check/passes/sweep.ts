@@ -19,9 +19,9 @@ import { type Bits, type StateIndex, sameInts, UNBOUNDED } from "../../graph/arr
 import { add, has, members, remove, wordsFor } from "../../graph/bits.js";
 import type { Edges } from "../../graph/graph.js";
 import type { Kernels } from "../../graph/kernels.js";
-import { type SweepPhase, sweepSetsOf } from "../plan/sweep-sets.js";
 import { Calendar } from "./calendar.js";
 import type { Job } from "./job.js";
+import { type SweepPhase, sweepSetsOf } from "./sweep-sets.js";
 
 export const DEFAULT_WORK_LIMIT = 1_000_000_000;
 

@@ -6,7 +6,7 @@ import type { Bits, Narrow } from "../../graph/arrays.js";
 import { has, wordsFor } from "../../graph/bits.js";
 import type { Edges, Graph } from "../../graph/graph.js";
 import type { Kernels } from "../../graph/kernels.js";
-import { factsOf } from "../plan/facts.js";
+import { factsOf } from "./facts.js";
 import { boardOf, type Job } from "./job.js";
 import { type Share, Team } from "./team.js";
 
