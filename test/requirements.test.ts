@@ -63,7 +63,7 @@ function patternsOf(pick, t, n) {
     [`never ${p.text} within ${t}`]: (run, from, end) => soon(p.holds, run, from, end).length === 0,
     "always p": (run, from, end) => range(from, end).every((at) => lasting.holds(run, at)),
     [`p for at least ${t}`]: (run, from, end) =>
-      range(from, end).every((at) => lasting.holds(run, at) || gap(run, from, at) >= t),
+      lasting.holds(run, from) && range(from, end).every((at) => lasting.holds(run, at) || gap(run, from, at) >= t),
     [`eventually ${p.text}`]: (run, from, end) => all(p.holds, run, from, end + 1).length > 0,
     [`${p.text} within ${t}`]: (run, from, end) => soon(p.holds, run, from, end + 1).length > 0,
     [`${p.text} then ${q.text} within ${t}`]: (run, from, end) =>
@@ -84,7 +84,11 @@ function patternsOf(pick, t, n) {
     [`${p.text} no sooner than ${t} after ${q.text}`]: sinceCause((time) => time >= t),
   };
   const trigger = randomEvent(pick, "r");
-  const responses = Object.entries(fromHere).map(([text, monitor]) => [
+  const limited = [
+    `${p.text} at most ${n} times within ${t}`,
+    (run, from, end) => soon(p.occurs, run, from, end).length <= n,
+  ];
+  const responses = [...Object.entries(fromHere), limited].map(([text, monitor]) => [
     `whenever ${trigger.text}, ${text}`,
     (run, from, end) => all(trigger.holds, run, from, end).every((at) => monitor(run, at, end)),
   ]);
@@ -100,11 +104,11 @@ function patternsOf(pick, t, n) {
   return [...Object.entries(fromHere), ...Object.entries(others), ...responses, afterChains[pick(afterChains.length)]];
 }
 
-function randomSentences(pick) {
+function randomSentences(pick, time) {
   const [u, v] = [randomEvent(pick, "u"), randomEvent(pick, "v")];
   const scopes = [[""], [`after ${u.text}, `, u], [`before ${v.text}, `, undefined, v]];
   const [scope, opens, closes] = [...scopes, [`between ${u.text} and ${v.text}, `, u, v]][pick(4)];
-  return patternsOf(pick, pick(6), 1 + pick(2)).map(([text, monitor]) => ({
+  return patternsOf(pick, time ?? pick(6), 1 + pick(2)).map(([text, monitor]) => ({
     text: scope + text,
     accepts: (run) =>
       (opens ? range(0, run.length).filter((at) => opens.occurs(run, at)) : [0]).every((from) => {
@@ -134,6 +138,42 @@ describe("a sentence", () => {
       }
     }
   }, 60_000);
+
+  it("agrees with the monitor at the bounds 0 and 1, and on the tightest bound", () => {
+    const times = range(0, 24);
+    for (let seed = 1; seed <= 30; seed++) {
+      const run = randomRun(randomFrom(seed * 7907));
+      const graph = graphOfRuns([run]);
+      const byTime = times.map((time) => randomSentences(randomFrom(seed * 613), time));
+      for (const sentences of byTime.slice(0, 2)) {
+        const { results } = check(
+          graph,
+          sentences.map(({ text }) => text),
+        );
+        for (const [at, { text, accepts }] of sentences.entries())
+          expect(results[at].holds, `seed ${seed}: ${text}`).toBe(accepts(run));
+      }
+      for (const [at, { text }] of byTime[23].entries()) {
+        if (!text.includes("23")) continue;
+        const met = times.filter((time) => byTime[time][at].accepts(run));
+        const isGreatest = /\bnever|for at|at most|sooner/.test(text);
+        const tightest = isGreatest ? (met.at(-1) === 23 ? Infinity : met.at(-1)) : met[0];
+        expect(check(graph, text.replace("23", "?")).results[0].value, `seed ${seed}: ${text}`).toBe(tightest ?? null);
+      }
+    }
+  }, 60_000);
+
+  it.each([
+    ["p for at least 0", true],
+    ["q for at least 0", false],
+    ["q for (1 - 1)", false],
+    ["p for 1", false],
+    ["whenever p, q for 0", false],
+    ["after q, p for 0", false],
+    ["after q, q for 0", true],
+  ])("asks of the present state, so %s is %s", (text, holds) => {
+    expect(check(graphOfRuns([runOf([0, "p"], [0, "q"], [2, "q"])]), text).results[0].holds).toBe(holds);
+  });
 
   it("has the same states with an observer as without, on graphs with cycles and under every semantics", async () => {
     const bodies = fc.constantFrom("never p within 3", "always p", "p for 2", "eventually q", "q within 4");

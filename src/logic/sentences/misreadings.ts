@@ -11,17 +11,24 @@ interface Misreading {
   readonly remedy: string;
 }
 
+/** Nothing for a count or a precedence, which no plain response would keep. */
+function responseText(pattern: Requirement["pattern"], subject: string, limit: string | undefined): string | undefined {
+  if (pattern === "never") return `never ${subject}${limit ? ` within ${limit}` : ""}`;
+  if (pattern === "always") return `${subject} for ${limit}`;
+  if (pattern === "eventually") return limit ? `${subject} within ${limit}` : `eventually ${subject}`;
+  return undefined;
+}
+
 /** In `p -> q within 5` the time would cover the implication, which is true wherever `p` is false. */
 function bareImplication({ pattern, events, time }: Requirement, bracketed: WeakSet<Formula>): Misreading | undefined {
   if (pattern === "always" && !time) return undefined;
   for (const { condition } of events) {
     if ((condition.kind !== "implies" && condition.kind !== "leadsTo") || bracketed.has(condition)) continue;
     const [left, right] = [condition.left, condition.right].map(printFormula);
-    const limit = time === "?" ? time : time && printFormula(time);
-    const response = limit ? `${right} ${pattern === "always" ? "for" : "within"} ${limit}` : `eventually ${right}`;
+    const response = responseText(pattern, right, time === "?" ? time : time && printFormula(time));
     return {
       reason: `the words would apply to the whole of ${quote(printFormula(condition))}`,
-      remedy: `put that in brackets if it is meant, or write, for example: whenever ${left}, ${response}`,
+      remedy: `put that in brackets if it is meant${response ? `, or write, for example: whenever ${left}, ${response}` : ""}`,
     };
   }
   return undefined;

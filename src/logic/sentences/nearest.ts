@@ -1,114 +1,78 @@
-// The sentence that is nearest to a line that is none.
-import { nearestName, shorten } from "../../base/text.js";
+// The sentence that is nearest to a line that is none. A user may paste it, so it has the line's own conditions only
+// if each keeps its part, and no word that bears on the meaning comes or goes. Otherwise its conditions are left blank.
+import { NEGATIONS, type Word, wordsOf } from "./wording.js";
 
-/** Capitals stand for conditions, and `#` for numbers. Of two that are as near, the earlier is shown. */
-const SENTENCES = [
-  "whenever P, Q within #",
-  "whenever P, eventually Q",
-  "whenever P, Q for at least #",
-  "whenever P, never Q within #",
-  "whenever P, Q then R within #",
-  "whenever P then Q, R within #",
-  "whenever P, Q at least # times within #",
+/** `P` stands for a condition, and `#` for a number. Of two that are as near, the earlier is shown. */
+const RESPONSES = [
+  "P within #",
+  "eventually P",
+  "P for at least #",
   "never P",
   "never P within #",
   "always P",
-  "always P -> Q",
-  "eventually P",
-  "P within #",
-  "P for at least #",
-  "P then Q within #",
-  "P only after Q",
-  "P only within # after Q",
-  "P no sooner than # after Q",
+  "P then P within #",
+  "P at least # times within #",
+  "P at most # times",
+];
+const OTHER_BODIES = [
+  "P only after P",
+  "P only within # after P",
+  "P no sooner than # after P",
   "P at most once every #",
   "P at least once every #",
-  "P at most # times",
-  "P at least # times within #",
-  "P at most # times in any #",
-  "after P, never Q",
-  "after P, always Q",
-  "after P, Q within #",
-  "before P, never Q",
-  "before P, eventually Q",
-  "between P and Q, never R",
-  "between P and Q, always R",
-  "between P and Q, R within #",
+  ...["most", "least"].flatMap((side) => [`P at ${side} # times in any #`, `P at ${side} # times every #`]),
 ];
-
-const SYNONYMS: ReadonlyMap<string, readonly string[]> = new Map(
-  Object.entries({
-    when: ["whenever"],
-    if: ["whenever"],
-    followed: ["whenever"],
-    leads: ["whenever"],
-    preceded: ["only", "after"],
-    apart: ["most", "once", "every"],
-    exactly: ["at", "least"],
-    per: ["every"],
-    globally: ["always"],
-    finally: ["eventually"],
-    stays: ["for"],
-    earlier: ["sooner"],
-  }),
+const SENTENCES = ["", "after P, ", "before P, ", "between P and P, "].flatMap((scope) =>
+  [
+    ...["", "whenever P, ", "whenever P then P, "].flatMap((trigger) => RESPONSES.map((body) => trigger + body)),
+    ...OTHER_BODIES,
+  ].map((body) => scope + body),
 );
-/** Phrases that one word at a time would get wrong, most of all those that name their two events the other way round. */
-const REPHRASINGS: readonly [RegExp, string][] = [
-  [/^(\S+) follows (\S+)/i, "whenever $2 $1"],
-  [/^(\S+) precedes (\S+)/i, "$2 only after $1"],
-  [/^(?:(\S+) only if|never (\S+) without) (\S+)$/i, "always $1$2 -> $3"],
-  [/^(?:never (\S+)|(\S+) (?:never|not)) before /i, "$1$2 only after "],
-  [/^(?:no (\S+)|(\S+)[ -]free)$/i, "never $1$2"],
-  [/^(.+) at most 0 times/i, "never $1"],
-  [/^always eventually (\S+) within /i, "$1 at least once every "],
-  [/^always (\S+) -> (\S+) within /i, "whenever $1 $2 within "],
-  [/\balways (\S+) within /i, "$1 for at least "],
-];
-const FILLERS =
-  /^(?:a|an|the|to|free|is|are|be|by|must|shall|should|will|holds?|occurs?|happens?|becomes|true|time|units?|ms|s|seconds?|action)$/;
-const WEAK = ["at", "and", "in", "any", "no", "than", "then", "for"];
 
-function keywordsOf(sentence: string): string[] {
-  return sentence.match(/[a-z]+/g) ?? [];
+const WEAK = ["at", "and", "in", "any", "than", "then", "for"];
+/** What a line may lack, and what it may have to spare. */
+const IMPLIED = ["eventually", "within", "#", "at", "no", "than"];
+const SPARE = ["then", "eventually"];
+
+function rolesOf(sentence: string): string[] {
+  return sentence.match(/[a-zP#]+/g) ?? [];
 }
 
-const KEYWORDS = new Set(SENTENCES.flatMap(keywordsOf));
-
-function meant(word: string): readonly string[] {
-  const lower = word.toLowerCase();
-  if (KEYWORDS.has(lower)) return [lower];
-  const misspelt = (keyword: string): boolean =>
-    keyword.length > 5 && keyword[0] === lower[0] && lower.length > 4 && nearestName(lower, [keyword]).isNear;
-  return SYNONYMS.get(lower) ?? [...KEYWORDS].filter(misspelt);
+/** How many words must come or go to make the line this sentence; Infinity if that could change its meaning. */
+function distance(words: readonly Word[], sentence: string): number {
+  const roles = rolesOf(sentence);
+  let [next, changes] = [0, 0];
+  for (const [at, role] of roles.entries()) {
+    if (words[next]?.role !== role && SPARE.includes(words[next]?.role)) [next, changes] = [next + 1, changes + 1];
+    if (words[next]?.role === role) next++;
+    else if (IMPLIED.includes(role) || (role === "least" && roles[at - 2] === "for")) changes++;
+    else return Infinity;
+  }
+  return next === words.length ? changes : Infinity;
 }
 
-function wordsOf(line: string): string[] {
-  const written = shorten(line.replace(/(?:#|\/\/).*/, ""), 400).trim();
-  const text = REPHRASINGS.reduce((phrase, [pattern, plain]) => phrase.replace(pattern, plain), written);
-  return text.match(/"[^"]*"|!?[\p{L}_$][\p{L}\p{N}_$.]*|\d+|\?/gu) ?? [];
+/** For a line that fits no sentence: how much it has in common with this one. */
+function likeness(words: readonly Word[], sentence: string): number {
+  const [has, roles] = [new Set(words.map(({ role }) => role)), rolesOf(sentence)];
+  const isNegative = ["never", ...NEGATIONS].some((role) => has.has(role));
+  if (isNegative !== roles.includes("never")) return -Infinity;
+  const worth = (role: string): number => (!has.has(role) ? -2 : WEAK.includes(role) || role === "P" ? 1 : 3);
+  return [...new Set(roles)].reduce((sum, role) => sum + worth(role), 0);
+}
+
+function best(score: (sentence: string) => number): string {
+  return SENTENCES.reduce((leader, sentence) => (score(sentence) > score(leader) ? sentence : leader));
 }
 
 export function resemblesSentence(line: string): boolean {
-  return wordsOf(line).some((word) => meant(word).some((keyword) => !WEAK.includes(keyword)));
+  return wordsOf(line).some(({ role }) => !["P", "#", "sign", "false", ...WEAK].includes(role));
 }
 
-/** With the line's own names and numbers in it, if there are as many as it takes. */
 export function nearestSentence(line: string): string {
   const words = wordsOf(line);
-  const keywords = new Set(words.flatMap(meant));
-  const numbers = words.filter((word) => /^[\d?]/.test(word));
-  const names = words.filter(
-    (word, at) =>
-      !numbers.includes(word) && meant(word).length === 0 && (!FILLERS.test(word) || (word === "a" && at < 2)),
-  );
-  const slots = (sentence: string, pattern: RegExp): number => sentence.match(pattern)?.length ?? 0;
-  const score = (sentence: string): number =>
-    keywordsOf(sentence).reduce((sum, word) => sum + (keywords.has(word) ? (WEAK.includes(word) ? 1 : 3) : -1), 0) -
-    2 * Math.abs(slots(sentence, /[A-Z]/g) - Math.min(names.length, 3)) -
-    Math.abs(slots(sentence, /#/g) - numbers.length);
-  const nearest = SENTENCES.reduce((best, sentence) => (score(sentence) > score(best) ? sentence : best));
-  const fits = slots(nearest, /[A-Z]/g) === names.length;
-  return nearest.replace(/[A-Z#]/g, (slot) =>
-    slot === "#" ? (numbers.shift() ?? "5") : ((fits ? names.shift() : undefined) ?? slot.toLowerCase()),
-  );
+  const nearest = best((sentence) => -distance(words, sentence));
+  if (distance(words, nearest) === Infinity)
+    return best((sentence) => likeness(words, sentence)).replace(/[P#]/g, (slot) => (slot === "P" ? "…" : "5"));
+  const [conditions, numbers] = ["P", "#"].map((slot) => words.filter(({ role }) => role === slot));
+  return nearest.replace(/[P#]/g, (slot) => (slot === "P" ? conditions : numbers).shift()?.text ?? "5");
 }

@@ -105,12 +105,18 @@ function ban(bad: Formula, ends: readonly Formula[], bound?: Bound): Formula {
   return not({ kind: "until", quantifier: "E", left: not(joined("or", ends)), right: bad, bound, place: bad.place });
 }
 
+/** What must last is true `now`, which a bound of `<0` would not ask. */
+function lasting({ time }: Requirement, now: Formula, throughout: Formula): Formula {
+  const coversNow = !time || (time !== "?" && time.kind === "number" && time.value > 0);
+  return coversNow ? throughout : joined("and", [now, throughout]);
+}
+
 function direct(requirement: Requirement): Formula {
   const { pattern, events, trigger } = requirement;
   const [{ condition }] = events;
   const body =
     pattern === "always"
-      ? modal("G", condition, boundOf(requirement, "<"))
+      ? lasting(requirement, condition, modal("G", condition, boundOf(requirement, "<")))
       : (pattern === "never" ? ban : demand)(condition, [], boundOf(requirement, "<="));
   return trigger ? whenever(trigger[0].condition, body) : body;
 }
@@ -126,7 +132,12 @@ function obligation(requirement: Requirement, signal: (name: keyof Signals<strin
     case "never":
     case "at most":
       return ban(hit, ends, boundOf(requirement, "<="));
-    case "always":
+    case "always": {
+      // An obligation that starts with the run is asked before the observer has read the first state.
+      const start = signal("start");
+      const now = startsOnce(requirement) ? ban(joined("and", [start, hit]), [start, ...ends]) : not(hit);
+      return lasting(requirement, now, ban(hit, ends, boundOf(requirement, "<")));
+    }
     case "at most in any":
       return ban(hit, ends, boundOf(requirement, "<"));
     case "only after":
