@@ -3,7 +3,7 @@
 import { listSome, quote } from "../base/text.js";
 import { printFormula } from "../logic/printer.js";
 import { hasModality } from "../logic/syntax.js";
-import { isTemporal, type NormalForm, negate, operandsOf } from "./bind/normal-form.js";
+import { type FormOf, isTemporal, type NormalForm, negate, operandsOf } from "./bind/normal-form.js";
 import type { StepId } from "./plan/plan.js";
 import type { Session } from "./run/session.js";
 import type { Consumer } from "./run/tasks.js";
@@ -23,33 +23,45 @@ function opposite(form: NormalForm): NormalForm {
   return form.kind === "not" ? form.operand : negate(form);
 }
 
-/** The `f` of `f -> g`, or of `!f || AF g`. */
-function triggerOf(form: NormalForm): NormalForm[] {
+/** Written with `!`, and not merely a name or an `AG` whose normal form is a negation. */
+function isNegated(form: NormalForm): boolean {
+  return form.source.kind === "not" && !form.definedAs;
+}
+
+function guardsOf({ operands, source }: FormOf<"and" | "or" | "iff">): readonly NormalForm[] {
+  if (source.kind === "implies") return [operands[0]];
+  return operands.filter(operands.some(isTemporal) ? (operand) => !isTemporal(operand) : isNegated);
+}
+
+/**
+ * The `f` of `f -> g`, `!f || g` or `!f || AF g`. The exclusion `!a || !b` has two, `a` and `b`: that they never come
+ * together is what it asks.
+ */
+function premisesOf(form: NormalForm): NormalForm[] {
   if (form.kind !== "or") return [];
-  const guards =
-    form.source.kind === "implies" ? [form.operands[0]] : form.operands.filter((operand) => !isTemporal(operand));
-  if (guards.length === 0 || guards.length === form.operands.length) return [];
-  const operands = guards.map(opposite);
+  const operands = guardsOf(form).map(opposite);
+  if (operands.length <= 1 || operands.length === form.operands.length) return operands;
   const source = {
     kind: "and",
     operands: operands.map((operand) => operand.source),
     place: form.source.place,
   } as const;
-  return operands.length === 1 ? operands : [{ kind: "and", operands, source }];
+  return [{ kind: "and", operands, source }];
 }
 
-/** The triggers of the responses `AG(f -> g)` that a formula demands. */
-function triggersOf({ planner }: Session, form: NormalForm, parameter: number): Trigger[] {
+/** For each response `AG(f -> g)` that a formula demands, its triggers. It is vacuous if one of them never comes. */
+function triggersOf({ planner }: Session, form: NormalForm, parameter: number): Trigger[][] {
   const { plan, divergent } = planner;
   const bodies = conjunctsOf(form).flatMap((conjunct) => {
     const dual = conjunct.kind === "not" ? conjunct.operand : undefined;
     const isAlways = dual?.kind === "until" && dual.quantifier === "E" && dual.hold.kind === "constant";
     return isAlways && dual.goal.kind === "not" ? conjunctsOf(dual.goal.operand) : [];
   });
-  return bodies.flatMap(triggerOf).map((trigger) => ({
-    text: printFormula(trigger.source),
-    isMet: planner.reachability.initially(plan.all, plan.and(planner.states(trigger, parameter), divergent)),
-  }));
+  const triggerOf = (premise: NormalForm): Trigger => ({
+    text: printFormula(premise.source),
+    isMet: planner.reachability.initially(plan.all, plan.and(planner.states(premise, parameter), divergent)),
+  });
+  return bodies.map((body) => premisesOf(body).map(triggerOf)).filter((triggers) => triggers.length > 0);
 }
 
 /** Such as `N > 2`, which switches a formula off on purpose. */
@@ -57,12 +69,13 @@ function isConstant(form: NormalForm): boolean {
   return form.kind === "atom" ? form.atom.isConstant === true : operandsOf(form).every(isConstant);
 }
 
-/** The `f` of a whole formula `f -> AF g`, which speaks of the initial state alone, and has often lost an `AG`. */
+/** The `f` of a whole formula `f -> AF g` or `!f || AF g`, which speaks of the initial state alone, and has often lost an `AG`. */
 function initialTrigger({ planner }: Session, form: NormalForm, parameter: number): Trigger | undefined {
   const [whole, ...others] = conjunctsOf(form);
-  if (others.length > 0 || whole.kind !== "or" || whole.source.kind !== "implies" || !isTemporal(whole.operands[1]))
-    return undefined;
-  const trigger = opposite(whole.operands[0]);
+  if (others.length > 0 || whole.kind !== "or" || whole.operands.length !== 2) return undefined;
+  const guard = whole.source.kind === "implies" ? 0 : whole.operands.findIndex(isNegated);
+  if (guard < 0 || !isTemporal(whole.operands[1 - guard])) return undefined;
+  const trigger = opposite(whole.operands[guard]);
   const { source } = trigger;
   const isInvariant = source.kind === "modal" && source.operator === "G" && !hasModality(source.operand);
   if (isTemporal(trigger) ? !isInvariant : isConstant(trigger)) return undefined;
@@ -71,7 +84,7 @@ function initialTrigger({ planner }: Session, form: NormalForm, parameter: numbe
 
 /** Of a formula that holds. */
 export class Vacuity {
-  private readonly responses: readonly Trigger[];
+  private readonly responses: readonly Trigger[][];
   private readonly initial: Trigger | undefined;
 
   constructor(
@@ -84,7 +97,7 @@ export class Vacuity {
   }
 
   consumers(): Consumer[] {
-    const triggers = this.initial ? [this.initial] : this.responses;
+    const triggers = this.initial ? [this.initial] : this.responses.flat();
     return triggers.flatMap(({ isMet }) => this.session.initial.consumersFor(isMet));
   }
 
@@ -96,9 +109,9 @@ export class Vacuity {
       const cause = `${quote(initial.text)} is false in the initial state`;
       return [`${quote(name)} holds vacuously: ${cause}; to ask in every state, write AG(… -> …)`];
     }
-    const idle = responses.filter(isIdle).map(({ text }) => quote(text));
+    const idle = [...new Set(responses.flatMap((triggers) => triggers.filter(isIdle).map(({ text }) => quote(text))))];
     if (idle.length === 0) return [];
-    const extent = idle.length < responses.length ? "in part vacuously" : "vacuously";
+    const extent = responses.every((triggers) => triggers.some(isIdle)) ? "vacuously" : "in part vacuously";
     const searched = session.graph.frontier ? "explored" : "reachable";
     return [`${quote(name)} holds ${extent}: no ${searched} state satisfies ${listSome(idle)}`];
   }
