@@ -9,6 +9,7 @@ import type { NormalForm } from "./bind/normal-form.js";
 import { seriesConsumers } from "./bounds/series.js";
 import { Exactness } from "./exact.js";
 import { ExtremumCheck } from "./extremum-check.js";
+import { foldedAway, foldingWarning, unknownOnFolded } from "./folded-away.js";
 import { FrontierCheck } from "./frontier-check.js";
 import { asWritten, failingInitialStates, inInitialStates } from "./initial-states.js";
 import { fromSecondState, secondStateWarnings } from "./ltl/second-state.js";
@@ -135,7 +136,8 @@ function* checkFormulas(
     results[at] = { ...results[at], fair: true };
     warnings.push(...secondStateWarnings(results[at], asRmcAsks[index].result()));
   }
-  for (const checked of checks) warnings.push(...checked.warnings());
+  for (const [at, checked] of checks.entries())
+    if (!foldedAway(bound[at], results[at])) warnings.push(...checked.warnings());
   return yield* withOrigin(graph, bound, results, options);
 }
 
@@ -173,6 +175,49 @@ function* withOrigin(
   return told;
 }
 
+/** A result for each of `forms`, in order. */
+function* checkProperties(
+  prepared: Prepared,
+  forms: readonly BoundProperty[],
+  options: CheckOptions & Control,
+): Work<CheckResult[]> {
+  const unobserved = forms.filter(({ property }) => !property.observed);
+  const checked = yield* checkFormulas(prepared, unobserved, options);
+  const results: CheckResult[] = [];
+  let next = 0;
+  for (const bound of forms) {
+    const { observed } = bound.property;
+    const observation = observed && (yield* checkObserved(bound, observed, options, checking));
+    if (observation && !foldedAway(bound, observation.result)) prepared.warnings.push(...observation.warnings);
+    results.push(observation?.result ?? checked[next++]);
+  }
+  return results;
+}
+
+/** Replaces each answer that rests on what folding hides: by that of the unfolded graph, or without one by `unknown`. */
+function* settleFoldedAway(
+  { forms, warnings }: Prepared,
+  answers: CheckResult[],
+  options: CheckOptions & Control,
+  prepareUnfolded: ((options: CheckOptions) => Work<Prepared>) | undefined,
+): Work<void> {
+  const doubted: number[] = [];
+  for (const [at, bound] of forms.entries()) {
+    const hidden = foldedAway(bound, answers[at]);
+    if (!hidden) continue;
+    doubted.push(at);
+    warnings.push(foldingWarning(bound.property.name, hidden, prepareUnfolded !== undefined));
+    answers[at] = unknownOnFolded(bound, answers[at]);
+  }
+  if (!prepareUnfolded || doubted.length === 0) return;
+  // A report's traces and states are those of one graph.
+  const plain = { ...options, fold: false, trace: false, count: false, sat: false };
+  const unfolded = yield* prepareUnfolded(plain);
+  const asked = doubted.map((at) => unfolded.forms[at]);
+  const checked = yield* checkProperties({ ...unfolded, warnings }, asked, plain);
+  for (const [index, at] of doubted.entries()) answers[at] = checked[index];
+}
+
 /** The check behind both the synchronous and the asynchronous call. */
 export function* checking(
   dtg: Dtg,
@@ -182,16 +227,17 @@ export function* checking(
 ): Work<CheckReport> {
   const prepared = yield* prepare(dtg, formulas, options, sessions);
   const { graph, forms, warnings } = prepared;
-  const unobserved = forms.filter(({ property }) => !property.observed);
-  const checked = yield* checkFormulas(prepared, unobserved, options);
-  const results: CheckResult[] = [];
-  let next = 0;
-  for (const bound of forms) {
-    const { observed, translation } = bound.property;
-    const observation = observed && (yield* checkObserved(bound, observed, options, checking));
-    warnings.push(...(observation?.warnings ?? []));
-    results.push({ ...(observation?.result ?? checked[next++]), ...(translation && { translation }) });
-  }
+  const answers = yield* checkProperties(prepared, forms, options);
+  yield* settleFoldedAway(
+    prepared,
+    answers,
+    options,
+    graph === dtg ? undefined : (plain) => prepare(dtg, formulas, plain, sessions),
+  );
+  const results = answers.map((answer, at) => {
+    const { translation } = forms[at].property;
+    return translation ? { ...answer, translation } : answer;
+  });
   const { folded, log } = graph.parts.origin;
   return {
     model: sizeOf(graph),

@@ -13,7 +13,7 @@ export interface GraphSize {
   readonly visited?: number;
 }
 
-/** `unknown` if it depends on what lies beyond the graph's frontier. */
+/** `unknown` if it depends on what lies beyond the graph's frontier, or on an action or a timer that folding hides. */
 export type Verdict = "holds" | "fails" | "unknown";
 
 export interface CheckResult<State = unknown> extends Explanation<State> {

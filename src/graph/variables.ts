@@ -32,6 +32,11 @@ export interface Definition {
 /** A definition of this name gives the atom `deadlock` the language's own meaning. */
 export const DEADLOCK_DEFINITION = "deadlock()";
 
+/** A definition of this name says that the variable grows while time passes, which a folded graph does not show. */
+export function timerDefinition(variable: string): string {
+  return `timer(${variable})`;
+}
+
 export interface Constant {
   readonly type: Exclude<ValueType, "actor">;
   readonly value: number;

@@ -35,7 +35,8 @@ export function describeGraph({ states, transitions, frontier }: Omit<GraphSize,
 }
 
 /** Why a verdict of this report is unknown. */
-export function whyUnknown({ log }: Pick<CheckJson, "log">): string {
+export function whyUnknown({ log, folded, model }: Pick<CheckJson, "log" | "folded" | "model">): string {
+  if (folded && !model.frontier) return "it depends on what folding hides";
   return log
     ? "not violated so far, but the run may go on; if it has not, give --ended"
     : "it depends on unexplored states";

@@ -13,6 +13,8 @@ export interface Atom {
   readonly readsTransitions?: boolean;
   /** Whether a part of it can change while only time passes. */
   readonly readsClocks?: boolean;
+  /** On a folded graph, what it reads that folding has hidden; see folded-away.ts. */
+  readonly foldedAway?: string;
   /** How it stands to dense time, if its language says so. */
   readonly judgement?: Judgement;
 }

@@ -3,6 +3,7 @@
 import { quote } from "../../base/text.js";
 import type { Bits } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
+import { timerDefinition } from "../../graph/variables.js";
 import { printFormula } from "../../logic/printer.js";
 import type { Formula, FormulaOf } from "../../logic/syntax.js";
 import { storedAtom } from "./atoms.js";
@@ -39,7 +40,8 @@ export class GraphNames {
     const find = this.isLog ? rowsWithEvent : enabledStates;
     const bits = this.enabledSets.get(pattern) ?? find(this.graph, pattern, this.warn);
     this.enabledSets.set(pattern, bits);
-    return this.stored(printFormula(source), bits, source, { readsTransitions: !this.isLog });
+    const foldedAway = this.ifFolded("actions");
+    return this.stored(printFormula(source), bits, source, { readsTransitions: !this.isLog, foldedAway });
   }
 
   named(source: FormulaOf<"name">): Meaning | undefined {
@@ -54,7 +56,14 @@ export class GraphNames {
       const remedy = this.isLog ? "mend the log, or use another column" : "use another variable";
       if (!open) throw new MissingName(source, `${quote(name)} has no values: ${missing}`, () => remedy);
       const linear = isPart && parts && variables.parts ? partSum(variables.parts, parts[0]) : undefined;
-      return { ...leaf, linear, term: { ...this.terms.variable(type, shape, open(), parts), isText: this.isLog } };
+      const isTimer = variables.definitions?.has(timerDefinition(name));
+      const foldedAway = isTimer ? this.ifFolded(`the growth of the timer ${name}`) : undefined;
+      return {
+        ...leaf,
+        linear,
+        foldedAway,
+        term: { ...this.terms.variable(type, shape, open(), parts), isText: this.isLog },
+      };
     }
     const constant = variables.constants.get(name);
     if (constant) return { ...leaf, term: constantTerm(constant.type, constant.value) };
@@ -77,11 +86,15 @@ export class GraphNames {
     return { key: `value ${value}`, ...LEAF, term: { ...constantTerm("actor", value), isText: this.isLog } };
   }
 
+  private ifFolded(hidden: string): string | undefined {
+    return this.graph.parts.origin.folded ? hidden : undefined;
+  }
+
   private stored(
     key: string,
     bits: Bits,
     source: Formula,
-    reads: Pick<Denotation, "readsTransitions"> = {},
+    reads: Pick<Denotation, "readsTransitions" | "foldedAway"> = {},
   ): Denotation {
     const isBit = source.kind === "name" && this.isLog;
     const js = `(${this.terms.linker.link(bits)}[s >> 5] >>> s & 1)`;

@@ -16,6 +16,7 @@ export interface Denotation {
   /** Whether it mentions `deadlock` or `enabled`. */
   readonly readsTransitions?: boolean;
   readonly readsClocks?: boolean;
+  readonly foldedAway?: string;
 }
 
 /** A part of a formula, bound to a graph. */

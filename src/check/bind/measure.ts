@@ -7,4 +7,5 @@ export interface Measure extends Extremum {
   readonly valueIn: (state: StateIndex) => number;
   /** Given for a clock whose values its language knows in full. No one state shows a value above this. */
   readonly cap?: number;
+  readonly foldedAway?: string;
 }

@@ -75,7 +75,7 @@ export class Resolver {
     const term = this.asTerm(meaning, extremum.expression);
     if (!isNumber(term)) throw typeError(extremum.expression, term, "a number");
     const { cap } = this.given.get(extremum.expression) ?? {};
-    return { ...extremum, valueIn: this.conditions.reader(term), cap };
+    return { ...extremum, valueIn: this.conditions.reader(term), cap, foldedAway: meaning.foldedAway };
   }
 
   private isNumber(formula: Formula, suite: ParsedSuite): boolean {
@@ -124,11 +124,21 @@ export class Resolver {
       const key = this.keys.of(`${formula.kind} ${detailOf(formula)} ${parts.map((part) => part.key)}`);
       const readsTransitions = parts.some((part) => part.readsTransitions);
       const readsClocks = parts.some((part) => part.readsClocks);
+      const foldedAway = parts.find((part) => part.foldedAway)?.foldedAway;
       const linear = linearOf(
         formula,
         parts.map((part) => part.linear ?? constantSum(part.term)),
       );
-      return { key, depth, size, readsTransitions, readsClocks, linear, ...this.combine(formula, parts, suite) };
+      return {
+        key,
+        depth,
+        size,
+        readsTransitions,
+        readsClocks,
+        foldedAway,
+        linear,
+        ...this.combine(formula, parts, suite),
+      };
     } catch (error) {
       // Above the outermost formula there is no definition for which anything could stand in.
       throw error instanceof MissingName && this.depth === 1 ? error.asError() : error;
@@ -245,7 +255,7 @@ export class Resolver {
   }
 
   private asNormalForm(
-    { form, term, key, linear, readsTransitions, readsClocks }: Meaning,
+    { form, term, key, linear, readsTransitions, readsClocks, foldedAway }: Meaning,
     source: Formula,
   ): NormalForm {
     if (form) return form;
@@ -257,6 +267,7 @@ export class Resolver {
         ...this.conditions.atom(key, condition, linear),
         readsTransitions,
         readsClocks,
+        foldedAway,
         isConstant: condition.isConstant,
       },
       source,

@@ -108,8 +108,6 @@ export function* checkObserved(
   }
 
   const warnings: string[] = [];
-  if (model.parts.origin.folded && events.some(({ kind }) => kind === "action"))
-    warnings.push(`folding hides actions, and ${quote(name)} sees only those that are left`);
   if (!result.holds) return { result, warnings };
   const reach = (signal: string): Formula => {
     return { kind: "modal", quantifier: "E", operator: "F", operand: named(signal), place };

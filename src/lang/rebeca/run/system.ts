@@ -4,7 +4,7 @@
 import { describePlace } from "../../../base/errors.js";
 import type { Dictionary } from "../../../explore/dictionary.js";
 import type { ModelVariable, Reduction, Successors } from "../../../explore/model.js";
-import type { Constant } from "../../../graph/variables.js";
+import { type Constant, type Definition, timerDefinition } from "../../../graph/variables.js";
 import type { ModelFault } from "../../finding.js";
 import type { LanguageModel } from "../../language.js";
 import { valueTypeOf } from "../compile/types.js";
@@ -17,6 +17,7 @@ export class RebecaSystem implements LanguageModel {
   readonly actors: readonly string[];
   readonly constants: ReadonlyMap<string, Constant>;
   readonly variables = new Map<string, ModelVariable>();
+  readonly definitions = new Map<string, Definition>();
   private readonly locals: Locals;
   /** The actors that can move in the state at hand. */
   private readonly movers: Int32Array;
@@ -45,6 +46,8 @@ export class RebecaSystem implements LanguageModel {
     ]);
     for (const [index, actor] of actors.entries()) {
       for (const { name, type, offset } of actor.type.variables) {
+        if (actor.type.timers.includes(offset))
+          this.definitions.set(timerDefinition(`${actor.name}.${name}`), { formula: "true" });
         this.variables.set(`${actor.name}.${name}`, {
           type: valueTypeOf(type),
           shape: type.shape,
