@@ -59,12 +59,17 @@ export class RecordPattern {
 
   /** Takes the values of a record that was read the slow way, from `start` to the cursor. */
   accept(values: readonly string[], start: number): void {
+    this.take(values);
+    if (this.lessons++ < MOST_LESSONS || this.lessons % 1024 === 0) this.learn(start);
+  }
+
+  /** Takes values without learning their record's layout. */
+  take(values: readonly string[]): void {
     const encoded = values.map((value) => host.bytesOf(value.trim()));
     this.bytes = joinedBytes(encoded);
     this.ranges = new Int32Array(values.length + 1);
     for (const [index, { length }] of encoded.entries()) this.ranges[index + 1] = this.ranges[index] + length;
     this.slots = values.map((_, index) => index);
-    if (this.lessons++ < MOST_LESSONS || this.lessons % 1024 === 0) this.learn(start);
   }
 
   private learn(start: number): void {

@@ -1,6 +1,7 @@
 // The records of an export, in any order, inside <transitionsystem>:
 //   <state id="1_0" atomicpropositions="p,q,"> actors </state>
 //   <transition source="1_0" destination="2_0"> <messageserver owner= title=/> or <time value=/> </transition>
+// A transition with neither takes no time, and has no action.
 // The insides of states, which are most of the file, are skimmed by a kernel.
 import { DtgError, placed } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
@@ -38,6 +39,7 @@ export class RecordReader implements Consumer {
   private readonly stateTag: RecordPattern;
   private readonly messageStep: RecordPattern;
   private readonly timeStep: RecordPattern;
+  private readonly silentStep: RecordPattern;
   /** Where an action's name, `owner.TITLE`, is put together. */
   private action = new Uint8Array(256);
   private linesCountedTo = 0;
@@ -57,6 +59,7 @@ export class RecordReader implements Consumer {
     this.stateTag = pattern("id", "atomicpropositions");
     this.messageStep = pattern("source", "destination", "owner", "title");
     this.timeStep = pattern("source", "destination", "value");
+    this.silentStep = pattern("source", "destination");
   }
 
   allocate(length: number): Uint8Array {
@@ -157,8 +160,14 @@ export class RecordReader implements Consumer {
     const { xml } = this;
     const ends = this.attributes("source", "destination");
     this.isTimed ||= xml.findAttribute("executionTime");
-    if (xml.isEmpty) throw malformed("a <transition> is empty");
-    xml.nextTag();
+    const { isEmpty } = xml;
+    if (!isEmpty) xml.nextTag();
+    if (isEmpty || xml.closes("transition")) {
+      const step = this.silentStep;
+      step.take(ends);
+      this.draft.edges.add(this.mention(step, 0), this.mention(step, 1), 0, 0, -1);
+      return;
+    }
     const isTime = xml.opens("time");
     if (!isTime && !xml.opens("messageserver")) throw this.misplaced();
     const details = isTime ? this.attributes("value") : this.attributes("owner", "title");
