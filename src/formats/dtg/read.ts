@@ -13,6 +13,7 @@ import { type Line, wordEnds } from "../io/line.js";
 import { readLines } from "../io/lines.js";
 import { irregular, readInRanges, type Splitter } from "../ranges.js";
 import { strayPunctuation } from "../slips.js";
+import { StateMentions } from "./misspelt.js";
 
 const STATE_ENDS = wordEnds('#";');
 const PROPOSITION_ENDS = wordEnds('#";,');
@@ -52,12 +53,14 @@ function readUpperEnd(line: Line): number {
 class DtgReader {
   readonly draft = new Draft();
   hasInit = false;
+  /** Kept only while the file is short enough to have been written by hand. */
+  mentions: StateMentions | undefined = new StateMentions();
 
   readLine(line: Line): void {
     if (atEnd(line)) return;
     if (!line.readWord(STATE_ENDS)) throw line.unexpected("a state or a keyword", TRANSITION);
     if (acceptArrow(line)) this.readTransition(line);
-    else if (line.wordIs("state")) this.readPropositions(line, this.readState(line));
+    else if (line.wordIs("state")) this.readDeclaration(line);
     else if (line.wordIs("props")) this.readPropositions(line, -1);
     else if (line.wordIs("init")) this.readInit(line);
     else throw line.unexpected('"->"', `a line starts with props, init or state, or ${TRANSITION}`);
@@ -68,7 +71,15 @@ class DtgReader {
 
   private internState(line: Line): number {
     if (line.start === line.end) throw line.error("a state has an empty name", "give it a name");
-    return this.draft.states.intern(line.word, line.start, line.end);
+    const state = this.draft.states.intern(line.word, line.start, line.end);
+    if (this.mentions?.note(state, line.number) === false) this.mentions = undefined;
+    return state;
+  }
+
+  private readDeclaration(line: Line): void {
+    const state = this.readState(line);
+    this.mentions?.declared.add(state);
+    this.readPropositions(line, state);
   }
 
   private readState(line: Line): number {
@@ -128,6 +139,7 @@ export const SPLITTER: Splitter<DtgReader, { draft: DraftPart; initial: number |
   },
 
   *join(reader, parts) {
+    reader.mentions = undefined;
     for (const { draft, initial } of parts) {
       const states = yield* reader.draft.absorb(draft);
       if (initial === undefined) continue;
@@ -155,9 +167,10 @@ function strayState(graph: Graph, { bytes, starts }: DraftPart["states"]): strin
 }
 
 export async function read(input: Input, options: ReadOptions): Promise<Graph> {
-  const { draft } = await readInRanges(SPLITTER, input, options);
+  const { draft, mentions } = await readInRanges(SPLITTER, input, options);
   const graph = await finishDraft(draft, input, options);
   const slips = [...strayState(graph, draft.states.names), ...strayPunctuation(graph.propositions)];
   input.warnings.push(...slips.map((slip) => `${input.name}: ${slip}`));
+  input.warnings.push(...(mentions?.warnings(graph, input.name) ?? []));
   return graph;
 }
