@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { check, loadGraph, loadSuite } from "../src/index.js";
-import { readNet } from "../src/lang/nets/compile.js";
+import { readNet } from "../src/lang/nets/read.js";
 import { quoteText } from "../src/syntax/literals.js";
 import { sourceOf } from "../src/syntax/source.js";
 import { hasShared, shared, sharedJson } from "./support/shared.js";
@@ -16,13 +16,12 @@ const REFUSALS = {
   "timed/romeo/swPN_bucci04.xml": /scheduling, parameters and stopwatches/,
   "timed/romeo/caseStudy5.xml": /scheduling/,
   "timed/impo/JLR15.net": /\[8,2\] of "t13" is empty/,
-  "timed/syntax/demo.net": /priorities|holds no whole number/,
-  "timed/made/half-step-priority.net": /priorities/,
+  "timed/syntax/demo.net": /holds no whole number/,
 };
 
 function netIn(path) {
   const bytes = readFileSync(shared(`nets/${path}`));
-  return readNet(sourceOf(String(path.endsWith(".gz") ? gunzipSync(bytes) : bytes), path));
+  return readNet(sourceOf(String(path.endsWith(".gz") ? gunzipSync(bytes) : bytes), path)).net;
 }
 
 describe.skipIf(!hasShared)("the Model Checking Contest", () => {

@@ -41,6 +41,25 @@ describe("a compiled net", () => {
     await fc.assert(property, runs(200));
   });
 
+  it("has them with priorities", async () => {
+    const property = fc.asyncProperty(
+      nets({ resets: false }),
+      fc.shuffledSubarray([0, 1, 2, 3, 4], { minLength: 3 }),
+      async (plain, order) => {
+        const ranked = order.filter((at) => at < plain.transitions.length);
+        const transitions = plain.transitions.map((transition, at) =>
+          ranked.includes(at) ? { ...transition, priority: ranked.indexOf(at) } : transition,
+        );
+        const model = { ...plain, transitions };
+        const states = statesOf(model, 300);
+        fc.pre(states !== undefined);
+        const chain = ranked.slice(1).map((higher, at) => `pr t${ranked[at]} < t${higher}`);
+        await expectStates(model, states, () => [tinaText(model), ...chain].join("\n"));
+      },
+    );
+    await fc.assert(property, runs(100));
+  });
+
   it("has them too when it is large enough to be inlined in the explorer's loop", async () => {
     const property = fc.asyncProperty(nets(), async (small) => {
       const size = statesOf(small, 200)?.length;
@@ -204,7 +223,7 @@ describe("Tina's format", () => {
   });
 
   it.each([
-    ["tr a p -> q\ntr b p ->\npr a > b", ":3:1: priorities are not supported"],
+    ["tr a p -> q\ntr b p ->\npr a > b\npr a < b", 'these priorities put "a" above itself'],
     ["tr a p!1 -> q", ":1:7: stopwatches are not supported"],
     ["tr a p!-1 -> q", "stopwatches"],
     ["tr a [0,n] p -> q", "parameters are not supported"],
@@ -214,11 +233,10 @@ describe("Tina's format", () => {
     ["tr a [0.5,1] p -> q", 'unexpected character "."'],
     ["tr a p -> q?1", "only an ordinary arc can lead into a place"],
     ["tr a p q\ntr b", ':1:9: expected "->", found the end of the line'],
-    ["tr a p -> q\nplace r", ':2:1: expected a declaration, found "place"'],
+    ["tr a p -> q\nplace r (1)", ':2:1: expected a declaration, found "place"'],
     ["tr {a p -> q\ntr {b} ->", ":1:4: this brace is never closed"],
     ["pl p (3000M)", "the marking is too large"],
     ["pl tr (1)", "expected a name"],
-    ["net empty", "no place and no transition"],
   ])("refuses %j", async (text, message) => {
     expect((await refusal(() => net(text))).message).toContain(message);
   });
@@ -277,14 +295,14 @@ describe("nets in XML", () => {
     ["buffer.pnml", 'id="p-2"', 'id="p-1"', 'the id "p-1" is used twice'],
     ["buffer.pnml", "<cn>1</cn>", "<ci>a</ci>", "parameters"],
     ["buffer.pnml", "<cn>1</cn>", "<cn>0.5</cn>", "not a whole number"],
-    ["buffer.pnml", "</pnml>", "<net/></pnml>", "a second <net>"],
+    ["buffer.pnml", "</pnml>", "<net/></pnml>", "this file holds 2 nets"],
     ["buffer-romeo.xml", 'gamma="0"', 'gamma="1"', "scheduling is not supported"],
     ["buffer-romeo.xml", "logicalInhibitor", "timedInhibitor", "stopwatches"],
     ["buffer-romeo.xml", "logicalInhibitor", "other", 'arcs of the kind "other"'],
     ["buffer-romeo.xml", 'eft="1"', 'eft="1" eft_param="a"', "parameters"],
     ["buffer-romeo.xml", 'eft="1"', 'eft="1" priority="2"', "priorities"],
-    ["buffer-romeo.xml", 'eft="1"', 'eft="1" guard="x"', 'the attribute "guard"'],
-    ["buffer-romeo.xml", "</TPN>", "<declaration>int x;</declaration></TPN>", "<declaration> is not supported"],
+    ["buffer-romeo.xml", 'eft="1"', 'eft="1" guard="x"', "guards are not supported"],
+    ["buffer-romeo.xml", "</TPN>", "<declaration>int x;</declaration></TPN>", "variables are not supported"],
   ])("refuse %s with %s as %s", async (name, from, to, message) => {
     const error = await refusal(() => changed(name, from, to));
     expect(error.message).toContain(message);

@@ -1,5 +1,5 @@
 // A net without time as Promela, with one d_step for each transition.
-import { enablingTokens, type Net } from "../../src/lang/nets/net.js";
+import { enablingTokens, type Net } from "../../src/model/net.js";
 
 /** No place may come to hold more than 255 tokens. */
 export function promelaOf({ places, transitions }: Net): string {

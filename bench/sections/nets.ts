@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { formatCount } from "../../src/base/text.js";
-import { readNet } from "../../src/lang/nets/compile.js";
+import { readNet } from "../../src/lang/nets/read.js";
 import type { CheckJson } from "../../src/report/json.js";
 import { sourceOf } from "../../src/syntax/source.js";
 import { promelaOf } from "../baselines/promela.js";
@@ -23,7 +23,7 @@ interface Expected {
 async function generation({ add, isFull }: Bench, name: string, model: string, expected: Expected): Promise<void> {
   const size = { states: expected.stateSpace.states, transitions: expected.stateSpace.edges };
   const verify = ({ states, transitions }: typeof size): void => assert.deepEqual({ states, transitions }, size);
-  const net = readNet(sourceOf(String(gunzipSync(readFileSync(model))), model));
+  const { net } = readNet(sourceOf(String(gunzipSync(readFileSync(model))), model));
   const spin = spinVerifier(name, promelaOf(net), ALL_STATES);
   const ours = ["1", "2"].map((jobs) =>
     trial(

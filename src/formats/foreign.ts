@@ -50,7 +50,7 @@ const BINARY = [
 
 const MODELS = [
   kind("a drawing or a script of Tina", "make a .net file of it with ndrio or tina", "ndr tpn"),
-  kind("a Petri net of TAPAAL or LoLA", "export it as PNML, as a place/transition net", "tapn lola"),
+  kind("a Petri net of LoLA", "export it as PNML, as a place/transition net", "lola"),
   kind("a drawing of a graph", AS_EDGES, "graphml gexf gml drawio", /<(?:graphml|gexf|mxfile)[\s>]/),
   kind("an SCXML state chart", AS_GRAPH, "scxml", /<scxml[\s>]/),
   kind("a JANI model", AS_DRN, "jani", /"jani-version"\s*:/),

@@ -32,6 +32,9 @@ export interface Definition {
 /** A definition of this name gives the atom `deadlock` the language's own meaning. */
 export const DEADLOCK_DEFINITION = "deadlock()";
 
+/** The name of a state in which nothing but time can move. Where it has no definition, it means `deadlock`. */
+export const DEAD_MARKING = "dead()";
+
 /** A definition of this name says that the variable grows while time passes, which a folded graph does not show. */
 export function timerDefinition(variable: string): string {
   return `timer(${variable})`;

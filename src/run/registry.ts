@@ -11,7 +11,7 @@ import { DRN, type PrismOptions, TRA } from "../formats/prism/descriptor.js";
 import { SNAPSHOT } from "../formats/snapshot/descriptor.js";
 import { type AutomataOptions, TCHECKER, UPPAAL, XTA } from "../lang/automata/descriptor.js";
 import type { Language } from "../lang/descriptor.js";
-import { NETS } from "../lang/nets/descriptor.js";
+import { NETS, type NetOptions } from "../lang/nets/descriptor.js";
 import { REBECA, type RebecaOptions } from "../lang/rebeca/descriptor.js";
 
 /** Written out, since a type derived from the table would make the descriptors' types public. */
@@ -34,7 +34,14 @@ export type FormatName =
   | "dot";
 
 /** The options that belong to one format or language. */
-export interface OwnOptions extends AfraOptions, AutOptions, AutomataOptions, LogOptions, PrismOptions, RebecaOptions {}
+export interface OwnOptions
+  extends AfraOptions,
+    AutOptions,
+    AutomataOptions,
+    LogOptions,
+    NetOptions,
+    PrismOptions,
+    RebecaOptions {}
 
 /** The first signature that matches decides, so a language in XML stands before `afra`, which takes any XML. */
 export const FORMATS: Readonly<Record<FormatName, Format | Language>> = {

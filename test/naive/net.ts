@@ -1,4 +1,5 @@
 // Time Petri nets by the definition. A net is { marking, transitions: [{ name, from, to, arcs: [{ kind, place, weight }] }] }.
+// A transition may have a `priority`, of which the greater wins.
 const arcsOf = ({ arcs }, kind) => arcs.filter((arc) => arc.kind === kind);
 const total = (transition, kind, place) =>
   arcsOf(transition, kind).reduce((sum, arc) => sum + (arc.place === place ? arc.weight : 0), 0);
@@ -21,8 +22,9 @@ function stepsFrom(net, state) {
   const { transitions } = net;
   const { marking, clocks } = state;
   const enabled = transitions.map((transition) => isEnabled(transition, marking));
-  const steps = transitions
-    .filter(({ from }, at) => enabled[at] && clocks[at] >= from)
+  const ready = transitions.filter(({ from }, at) => enabled[at] && clocks[at] >= from);
+  const steps = ready
+    .filter(({ priority }) => !ready.some((other) => other.priority > priority))
     .map((transition) => ({ action: transition.name, duration: 0, to: fire(net, transition, state) }));
   const isTimed = transitions.some(({ from, to }) => from > 0 || to < Infinity);
   if (!isTimed || transitions.some(({ to }, at) => enabled[at] && clocks[at] + 1 > to)) return steps;

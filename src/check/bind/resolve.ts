@@ -4,7 +4,7 @@ import { DtgError } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
 import type { Graph } from "../../graph/graph.js";
-import { DEADLOCK_DEFINITION } from "../../graph/variables.js";
+import { DEAD_MARKING, DEADLOCK_DEFINITION } from "../../graph/variables.js";
 import { parseTree } from "../../logic/parse.js";
 import { printFormula } from "../../logic/printer.js";
 import { definitionOf, ParsedSuite, type Property } from "../../logic/suite.js";
@@ -329,6 +329,7 @@ export class Resolver {
     const { name } = formula;
     const meaning = this.names.named(formula) ?? this.inLanguage(formula);
     if (meaning) return meaning;
+    if (name === DEAD_MARKING) return this.meaning({ kind: "deadlock", place: formula.place }, this.language);
     // NuSMV's spelling.
     if (name === "TRUE" || name === "FALSE") return { key: name, ...LEAF, ...truth(name === "TRUE", formula) };
     throw unknownName(formula, this.graph, this.suites);

@@ -1,34 +1,14 @@
 // From a net's file, in any of its formats, to a model for the explorer.
 import { DtgError } from "../../base/errors.js";
-import { listSome, quote } from "../../base/text.js";
+import { listSome } from "../../base/text.js";
+import { hasPriorities, isOpen, type Net } from "../../model/net.js";
 import type { Source } from "../../syntax/source.js";
 import type { LanguageModel } from "../language.js";
-import { readXml } from "../xml.js";
 import { firingOf } from "./firing.js";
 import { deadName, definitionsOf, placeVariables } from "./names.js";
-import { isOpen, type Net } from "./net.js";
-import { readPnml } from "./pnml.js";
-import { readRomeo } from "./romeo.js";
-import { readTina } from "./tina.js";
+import type { NetOptions } from "./options.js";
+import { readNet } from "./read.js";
 import { unboundedPlaces } from "./unbounded.js";
-
-function readAnyFormat(source: Source): Net {
-  if (!source.lines.find((line) => line.trim() !== "")?.match(/^\s*</)) return readTina(source);
-  const root = readXml(source);
-  if (root.name === "pnml") return readPnml(root);
-  if (root.name === "TPN") return readRomeo(root);
-  throw root.error(`this XML is no net: its root is ${quote(root.name)}`, "give PNML, or Romeo's <TPN>");
-}
-
-export function readNet(source: Source): Net {
-  const net = readAnyFormat(source);
-  if (net.places.length + net.transitions.length === 0) {
-    const remedy = "declare some, as in: tr t [1,2] p -> q";
-    throw new DtgError("model", "the net has no place and no transition", { place: { file: source.file }, remedy });
-  }
-  net.warnOfOpenEnds();
-  return net;
-}
 
 function requireBounded(net: Net, initial: Int32Array): void {
   // Compiled anew, so that the search's own code meets one kind of caller only.
@@ -41,15 +21,16 @@ function requireBounded(net: Net, initial: Int32Array): void {
   });
 }
 
-export function compile(source: Source): LanguageModel {
-  const net = readNet(source);
+export function compile(source: Source, options: NetOptions): LanguageModel {
+  const { net, warnings } = readNet(source, options);
   const { fields, successors, successorCode, isAlive } = firingOf(net);
   const initial = Int32Array.from({ length: Math.max(1, fields) }, (_, field) => net.places[field]?.tokens ?? 0);
   const dead = deadName(net);
-  if (dead !== "dead") net.warnings.push(`"dead" is a place of this net; a marking that enables nothing is ${dead}`);
+  if (dead !== "dead") warnings.push(`"dead" is a place of this net; a marking that enables nothing is ${dead}`);
   if (initial.every((tokens) => tokens === 0) && !isAlive(initial))
-    net.warnings.push("no place has a token at the start, so nothing can fire");
-  const hasOpenEnds = net.transitions.some(({ interval }) => isOpen(interval));
+    warnings.push("no place has a token at the start, so nothing can fire");
+  // A priority bars a firing from the moment that another may happen, which is an open end too.
+  const hasOpenEnds = hasPriorities(net) || net.transitions.some(({ interval }) => isOpen(interval));
   return {
     initial,
     successors,
@@ -66,6 +47,6 @@ export function compile(source: Source): LanguageModel {
     faultAt(): never {
       throw new DtgError("internal", "a net has no faults");
     },
-    warnings: () => net.warnings,
+    warnings: () => warnings,
   };
 }

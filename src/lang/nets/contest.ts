@@ -1,6 +1,8 @@
 // The Model Checking Contest's formulas as a suite: property-set/property has an <id>, which names the result, and a
 // <formula> of CTL or LTL over token counts and fireable transitions, or a <place-bound>.
+import type { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
+import { DEAD_MARKING } from "../../graph/variables.js";
 import { extremumProperty } from "../../logic/extremum.js";
 import { printFormula } from "../../logic/printer.js";
 import { ParsedSuite } from "../../logic/suite.js";
@@ -13,9 +15,10 @@ import {
   partsOf,
   type Quantifier,
 } from "../../logic/syntax.js";
+import { quoteText } from "../../syntax/literals.js";
 import type { Source } from "../../syntax/source.js";
 import { readXml, type XmlElement } from "../xml.js";
-import { wholeNumber } from "./net.js";
+import { wholeNumber } from "./builder.js";
 
 const PREFIXES = new Map<string, PathPrefix>([
   ["next", "X"],
@@ -30,6 +33,13 @@ const COMPARISONS = new Map<string, BinaryOperator>([
   ["integer-eq", "=="],
   ["integer-ne", "!="],
 ]);
+const MIRRORED = new Map<BinaryOperator, BinaryOperator>([
+  ["<", ">"],
+  ["<=", ">="],
+  [">=", "<="],
+  [">", "<"],
+]);
+const CONNECTIVES = ["negation", "conjunction", "disjunction"];
 
 /** Exactly `count` children, or without it at least one. */
 function operandsOf(element: XmlElement, count?: number): XmlElement[] {
@@ -70,12 +80,38 @@ function quantified(quantifier: Quantifier, operand: Formula, isLtl: boolean): F
   return { kind: "quantified", quantifier, operand, place };
 }
 
-function formulaOf(element: XmlElement, isLtl: boolean): Formula {
+function misplacedBound(bound: XmlElement): DtgError {
+  const remedy = "let it stand alone, or compare it with an <integer-constant> outside all path quantifiers";
+  return bound.error("<place-bound> is not supported here", remedy);
+}
+
+/** The greatest sum is at most 3 if every reachable one is. */
+function boundComparison(element: XmlElement, operator: BinaryOperator): Formula {
+  const { place } = element;
+  const sides = operandsOf(element, 2);
+  const isBoundFirst = sides[0].name === "place-bound";
+  const [bound, limit] = isBoundFirst ? sides : [sides[1], sides[0]];
+  if (limit.name !== "integer-constant") throw misplacedBound(bound);
+  const sum = chain(namesIn(bound, "place"), "+");
+  const compared = (relation: BinaryOperator): Formula => {
+    const operand = chain([sum, formulaOf(limit, false)], relation);
+    return relation.startsWith("<")
+      ? { kind: "modal", quantifier: "A", operator: "G", operand, place }
+      : { kind: "modal", quantifier: "E", operator: "F", operand, place };
+  };
+  if (operator === "==") return junction("and", [compared("<="), compared(">=")]);
+  if (operator === "!=") return junction("or", [compared("<"), compared(">")]);
+  return compared(isBoundFirst ? operator : (MIRRORED.get(operator) as BinaryOperator));
+}
+
+/** `isInitial` says that the formula is judged in the initial marking only. */
+function formulaOf(element: XmlElement, isLtl: boolean, isInitial = false): Formula {
   const { name, place } = element;
   const parts = (count?: number, parent = element): Formula[] =>
-    operandsOf(parent, count).map((child) => formulaOf(child, isLtl));
+    operandsOf(parent, count).map((child) => formulaOf(child, isLtl, isInitial && CONNECTIVES.includes(name)));
   const [prefix, comparison] = [PREFIXES.get(name), COMPARISONS.get(name)];
   if (prefix) return { kind: "pathPrefix", operator: prefix, operand: parts(1)[0], place };
+  if (comparison && isInitial && element.all("place-bound").length > 0) return boundComparison(element, comparison);
   if (comparison) return chain(parts(2), comparison);
   switch (name) {
     case "all-paths":
@@ -105,7 +141,9 @@ function formulaOf(element: XmlElement, isLtl: boolean): Formula {
     case "false":
       return { kind: "boolean", value: name === "true", place };
     case "deadlock":
-      return { kind: "deadlock", place };
+      return { kind: "name", name: DEAD_MARKING, place };
+    case "place-bound":
+      throw misplacedBound(element);
     default:
       throw element.error(`<${name}> is not supported here`, "leave this property out, or write it in a .tctl suite");
   }
@@ -118,7 +156,7 @@ export function readSuite(source: Source): ParsedSuite {
   const entries = root.children.map((property) => {
     if (property.name !== "property") throw property.error(`<${property.name}> is no property`, "remove it");
     const [body] = operandsOf(property.required("formula"), 1);
-    const tree = body.name === "place-bound" ? undefined : formulaOf(body, false);
+    const tree = body.name === "place-bound" ? undefined : formulaOf(body, false, true);
     return { id: property.required("id").text.trim() || undefined, body, tree, place: property.place };
   });
   // Where a marking is dead, `all-paths next` means one thing in CTL and another in LTL. Only its company tells which.
@@ -127,8 +165,8 @@ export function readSuite(source: Source): ParsedSuite {
   for (const { id, body, tree, place } of entries) {
     if (tree) {
       const examination = id?.match(/[CL]TL(?!.*[CL]TL)/)?.[0] ?? (hasLtl ? "LTL" : "CTL");
-      const formula = examination === "LTL" ? formulaOf(body, true) : tree;
-      suite.add(id, printFormula(formula), formula, place);
+      const formula = examination === "LTL" ? formulaOf(body, true, true) : tree;
+      suite.add(id, printFormula(formula).replaceAll(quoteText(DEAD_MARKING), "deadlock"), formula, place);
     } else {
       const expression = chain(namesIn(body, "place"), "+");
       suite.addExtremum(extremumProperty({ operator: "sup", expression }, undefined, id), place);

@@ -1,14 +1,18 @@
 import { estimateExploration, type Language } from "../descriptor.js";
+import type { NetOptions } from "./options.js";
+
+export type { NetOptions };
 
 const XML_NET = /^\s*<(?:[\s\S]*?<)??(?:\w+:)?(?:pnml|TPN)[\s>]/;
 const COMMENTS = /^(?:[ \t]*(?:#.*)?[\r\n])*[ \t]*/;
 const DECLARATION = /(?:net|tr|pl|pr|lb|nt)[ \t]+(?:\{|[\w']+(?:[ \t]+[\w{-]|[ \t]*[\r\n:([\]]))/;
 
-export const NETS: Language = {
+export const NETS: Language<NetOptions> = {
   title: "Petri nets",
-  extensions: ["net", "pnml", "xml"],
+  extensions: ["net", "pnml", "tapn", "xml"],
   signature: new RegExp(`${XML_NET.source}|${COMMENTS.source}${DECLARATION.source}`),
   yieldsToContent: true,
+  options: { net: { type: "text", value: "id", help: "the net to read, of several in a PNML file" } },
   module: () => import("./compile.js"),
   suites: [
     {

@@ -6,7 +6,7 @@
 import { pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
 import type { Model, StepCode } from "../../explore/model.js";
-import { type Arcs, enablingTokens, MOST_TOKENS, type Net, type NetTransition, wholeTimes } from "./net.js";
+import { type Arcs, enablingTokens, MOST_TOKENS, type Net, type NetTransition, wholeTimes } from "../../model/net.js";
 
 /** V8 does not optimise a function much longer than this, in characters. */
 const LONGEST_FUNCTION = 12_000;
@@ -76,9 +76,8 @@ class Generator {
 
   firings(): string[] {
     return this.net.transitions.map((transition, action) => {
-      const [earliest] = wholeTimes(transition.interval);
-      // A clock that has left 0 shows that its transition is enabled.
-      const guard = earliest > 0 ? `${this.clock(transition)} >= ${earliest}` : this.enabled(transition);
+      const unbarred = transition.yieldsTo.map((higher) => `!(${this.ready(this.net.transitions[higher])})`);
+      const guard = [this.ready(transition), ...unbarred].join(" && ");
       const moves = [...transition.arcs].map(([place, arcs]) => this.move(place, arcs));
       return `if (${guard}) { ${[...moves, ...this.restarts(transition), this.code.emit(0, 0, action)].join(" ")} }`;
     });
@@ -100,6 +99,12 @@ class Generator {
       return `if (${this.enabled(transition)} && ${clock} < ${cap(transition)}) { ${code.set(field, `${clock} + 1`)} }`;
     });
     return [...advances, code.emit(1, 1, -1)];
+  }
+
+  /** Whether it is enabled and within its interval. A clock that has left 0 shows that its transition is enabled. */
+  private ready(transition: NetTransition): string {
+    const [earliest] = wholeTimes(transition.interval);
+    return earliest > 0 ? `${this.clock(transition)} >= ${earliest}` : this.enabled(transition);
   }
 
   private clock(transition: NetTransition): string {

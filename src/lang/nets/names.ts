@@ -1,10 +1,10 @@
 // What a formula may name in a net.
 import { quote } from "../../base/text.js";
 import type { ModelVariable } from "../../explore/model.js";
-import { DEADLOCK_DEFINITION, type Definition } from "../../graph/variables.js";
+import { DEAD_MARKING, DEADLOCK_DEFINITION, type Definition } from "../../graph/variables.js";
 import { fireableName } from "../../logic/syntax.js";
+import { enablingTokens, type Net, type NetTransition, wholeTimes } from "../../model/net.js";
 import { quoteText } from "../../syntax/literals.js";
-import { enablingTokens, type Net, type NetTransition, wholeTimes } from "./net.js";
 
 /** The marked places come first, since a trace shows only the first few variables of its first state. */
 export function placeVariables({ places }: Net): Map<string, ModelVariable> {
@@ -62,14 +62,18 @@ function fireableAtoms(net: Net): [string, Definition][] {
   return [...byName].map(([name, transitions]) => {
     const formula = transitions.map((transition) => enabling(net, transition)).join(" || ");
     const waits = transitions.some(({ interval }) => wholeTimes(interval)[0] > 0);
+    const yields = transitions.some(({ yieldsTo }) => yieldsTo.length > 0);
     const now = `enabled(${quote(transitions[0].name)})`;
-    const warning = `${fireableName(name)} asks about tokens only; ${now} is true where the clock lets it fire too`;
-    return [fireableName(name), { formula, ...(waits && { warning }) }];
+    const warning = `${fireableName(name)} asks about tokens only; ${now} is true where ${waits ? "the clock lets" : "the priorities let"} it fire too`;
+    return [fireableName(name), { formula, ...((waits || yields) && { warning }) }];
   });
 }
 
 export function definitionsOf(net: Net): Map<string, Definition> {
   const definitions = new Map([...placeAliases(net), ...fireableAtoms(net)]);
   const warning = `a net with intervals has no deadlock, as time goes on; for a marking that enables nothing, write ${deadName(net)}`;
-  return net.isTimed ? definitions.set(DEADLOCK_DEFINITION, { formula: "false", warning }) : definitions;
+  if (!net.isTimed) return definitions;
+  return definitions
+    .set(DEADLOCK_DEFINITION, { formula: "false", warning })
+    .set(DEAD_MARKING, { formula: deadName(net) });
 }

@@ -1,21 +1,28 @@
 // PNML: pnml/net/page holds places, transitions, arcs, references to nodes, and more pages. Tina adds a <delay> to a
 // transition. Other tools add what changes the behaviour, such as capacities, so whatever is not known is refused.
-import { quote } from "../../base/text.js";
+import { quote, suggest } from "../../base/text.js";
+import type { ArcKind, Interval } from "../../model/net.js";
 import type { XmlElement } from "../xml.js";
-import {
-  type ArcKind,
-  type Interval,
-  Net,
-  type NetNode,
-  type Unsupported,
-  unknownArc,
-  unsupported,
-  wholeNumber,
-} from "./net.js";
+import { NetBuilder, type NodeNames, wholeNumber } from "./builder.js";
+import { IF_HARMLESS, type Unsupported, unknownArc, unknownChild, unsupported } from "./refusals.js";
+import { isSubprocess, requirePlainOperators, serviceTimeWarnings, withSubprocess } from "./woped.js";
+
+/** How a tool departs from the standard. */
+export interface Dialect {
+  /** The further children that an element may have. */
+  readonly additions: Readonly<Record<string, readonly string[] | undefined>>;
+  /** Reads a marking, or the weight of an arc of this kind. */
+  count(annotation: XmlElement, what: string, kind?: ArcKind): number;
+}
+
+const STANDARD: Dialect = {
+  additions: {},
+  count: (annotation, what) => wholeNumber(textOf(annotation), what, annotation.place),
+};
 
 const PLAIN_TYPE = /(?:ptnetb?|pnmlcoremodel|tina\/tpn|^P\/T net)(?:\.pntd)?$/i;
 const COLOURED_TYPE = /symmetric|high-?level|hlpn|hlcore|colou?r/i;
-const HARMLESS = ["name", "label", "graphics", "toolspecific", "finalmarkings"];
+const HARMLESS = ["name", "label", "labels", "graphics", "toolspecific", "finalmarkings"];
 const NODES = ["place", "transition", "referencePlace", "referenceTransition"];
 const CONTENTS = new Map<string, { readonly children: readonly string[]; readonly attributes: readonly string[] }>([
   ["net", { children: [...NODES, "arc", "page"], attributes: ["type"] }],
@@ -37,42 +44,49 @@ const ARC_KINDS = new Map<string, ArcKind>([
   ["read", "read"],
   ["test", "read"],
   ["inhibitor", "inhibitor"],
+  ["inhibition", "inhibitor"],
   ["reset", "reset"],
 ]);
 const CLOSURES = ["closed", "open", "closed-open", "open-closed"];
 
-function requireKnown(element: XmlElement): void {
+function requireKnown(element: XmlElement, { additions }: Dialect): void {
   const { children, attributes } = CONTENTS.get(element.name) ?? { children: [], attributes: [] };
-  const remedy = "remove it if it has no bearing on the behaviour, or export a plain place/transition net";
   for (const child of element.children) {
+    if (additions[element.name]?.includes(child.name)) continue;
     const feature = child.name === "type" && element.name === "place" ? "coloured nets" : REFUSED.get(child.name);
     if (feature) throw unsupported([feature], child.place);
-    if (!children.includes(child.name) && !HARMLESS.includes(child.name))
-      throw child.error(`<${child.name}> in <${element.name}> is not supported`, remedy);
+    if (!children.includes(child.name) && !HARMLESS.includes(child.name)) throw unknownChild(child, element);
   }
   for (const name of Object.keys(element.attributes)) {
     if (!attributes.includes(name) && !/^(?:id$|xml|xsi:)/.test(name))
-      throw element.error(`the attribute ${quote(name)} of <${element.name}> is not supported`, remedy);
+      throw element.error(`the attribute ${quote(name)} of <${element.name}> is not supported`, IF_HARMLESS);
   }
 }
 
 /** The nodes and arcs of a net or page, and of the pages in it. */
-function contentsOf(container: XmlElement): XmlElement[] {
-  requireKnown(container);
-  return container.children.flatMap((child) => {
-    if (child.name === "page") return contentsOf(child);
+export function contentsOf(container: XmlElement, dialect: Dialect): XmlElement[] {
+  requireKnown(container, dialect);
+  let contents = container.children.flatMap((child) => {
+    if (child.name === "page") return isSubprocess(child) ? [] : contentsOf(child, dialect);
     if (!CONTENTS.has(child.name)) return [];
-    requireKnown(child);
+    requireKnown(child, dialect);
     return [child];
   });
+  for (const page of container.children.filter(isSubprocess)) {
+    const stray = page.children.find(({ name }) => name !== "net" && !HARMLESS.includes(name));
+    if (stray) throw unknownChild(stray, page);
+    contents = withSubprocess(contents, page, contentsOf(page.required("net"), dialect));
+  }
+  return contents;
 }
 
-function textOf(annotation: XmlElement): string {
+export function textOf(annotation: XmlElement): string {
   return (annotation.optional("text") ?? annotation.optional("value") ?? annotation).text.trim();
 }
 
-function numberIn(annotation: XmlElement | undefined, what: string, otherwise: number): number {
-  return annotation ? wholeNumber(textOf(annotation), what, annotation.place) : otherwise;
+export function nameOf(element: XmlElement): string | undefined {
+  const name = element.optional("name");
+  return name && textOf(name);
 }
 
 function intervalIn(delay: XmlElement): Interval {
@@ -104,12 +118,9 @@ function kindOf(arc: XmlElement): ArcKind {
 }
 
 /** A node goes by its name, and by its id too, unless the name could also mean another node. */
-function naming(nodes: readonly XmlElement[]): NetNode[] {
+function naming(nodes: readonly XmlElement[]): NodeNames[] {
   const ids = nodes.map((node) => node.attribute("id"));
-  const names = nodes.map((node, index) => {
-    const name = node.optional("name");
-    return (name && textOf(name)) || ids[index];
-  });
+  const names = nodes.map((node, index) => nameOf(node) || ids[index]);
   const uses = new Map<string, number>();
   for (const [index, id] of ids.entries())
     for (const text of new Set([id, names[index]])) uses.set(text, (uses.get(text) ?? 0) + 1);
@@ -117,11 +128,13 @@ function naming(nodes: readonly XmlElement[]): NetNode[] {
 }
 
 class PnmlReader {
-  private readonly net = new Net();
+  private readonly net = new NetBuilder();
   private readonly byId = new Map<string, XmlElement>();
   private readonly indices = new Map<XmlElement, number>();
 
-  read(contents: readonly XmlElement[]): Net {
+  constructor(private readonly dialect: Dialect) {}
+
+  read(contents: readonly XmlElement[]): NetBuilder {
     const { net } = this;
     const all = (name: string): XmlElement[] => contents.filter((element) => element.name === name);
     for (const node of contents.filter(({ name }) => name !== "arc")) {
@@ -131,7 +144,8 @@ class PnmlReader {
     }
     this.addNodes(all("place"), (element, node) => {
       const index = net.addPlace(node, element.place);
-      net.addTokens(index, numberIn(element.optional("initialMarking"), "the marking", 0), element.place);
+      const marking = element.optional("initialMarking");
+      if (marking) net.addTokens(index, this.dialect.count(marking, "the marking"), element.place);
       return index;
     });
     this.addNodes(all("transition"), (element, node) => {
@@ -144,7 +158,7 @@ class PnmlReader {
     return net;
   }
 
-  private addNodes(elements: readonly XmlElement[], add: (element: XmlElement, node: NetNode) => number): void {
+  private addNodes(elements: readonly XmlElement[], add: (element: XmlElement, node: NodeNames) => number): void {
     const nodes = naming(elements);
     for (const [index, element] of elements.entries()) this.indices.set(element, add(element, nodes[index]));
     const displaced = elements.find((element, index) => {
@@ -161,7 +175,11 @@ class PnmlReader {
     const passed = new Set<string>();
     for (let [from, id] = [element, element.attribute(attribute)]; ; id = from.attribute("ref")) {
       const node = this.byId.get(id);
-      if (!node) throw from.error(`no place or transition has the id ${quote(id)}`, "mend the id, or add the node");
+      if (!node)
+        throw from.error(
+          `no place or transition has the id ${quote(id)}`,
+          suggest(id, this.byId.keys(), "mend the id, or add the node"),
+        );
       if (from !== node && from.name !== "arc" && /place/i.test(from.name) !== /place/i.test(node.name))
         throw from.error(`<${from.name}> refers to a <${node.name}>`, "refer to a node of its own kind");
       if (passed.has(id)) throw node.error("these references form a cycle", "let one refer to a real node");
@@ -181,17 +199,24 @@ class PnmlReader {
     if (isOutput && kind !== "input")
       throw arc.error(`this ${kind} arc leads into a place`, "let it lead from the place to the transition");
     const [place, transition] = (isOutput ? [target, source] : [source, target]).map((node) => this.indices.get(node));
-    const weight = numberIn(arc.optional("inscription"), "the weight", 1);
+    const inscription = arc.optional("inscription");
+    const weight = inscription ? this.dialect.count(inscription, "the weight", kind) : 1;
     this.net.addArc(isOutput ? "output" : kind, place as number, transition as number, weight, arc.place);
   }
 }
 
-export function readPnml(root: XmlElement): Net {
-  const net = root.optional("net");
-  if (!net) throw root.error("this PNML holds no Petri net", "add a <net>");
+export function netOf(contents: readonly XmlElement[], dialect: Dialect): NetBuilder {
+  return new PnmlReader(dialect).read(contents);
+}
+
+export function readPnml(net: XmlElement): NetBuilder {
   const type = net.attributes.type?.trim();
   if (type && COLOURED_TYPE.test(type)) throw unsupported(["coloured nets"], net.place);
   if (type && !PLAIN_TYPE.test(type))
     throw net.error(`nets of the type ${quote(type)} are not supported`, "export a place/transition net (ptnet)");
-  return new PnmlReader().read(contentsOf(net));
+  const contents = contentsOf(net, STANDARD);
+  requirePlainOperators(contents);
+  const builder = netOf(contents, STANDARD);
+  builder.warnings.push(...serviceTimeWarnings(contents));
+  return builder;
 }

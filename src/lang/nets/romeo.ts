@@ -1,8 +1,12 @@
-// Romeo's older XML: <TPN> holds <place id label initialMarking>, <transition id label eft lft> and
+// Romeo's XML: <TPN> holds <place id label initialMarking>, <transition id label eft lft> and
 // <arc place transition type weight>. Places and transitions are numbered apart, and labels repeat.
+// Romeo 3 adds an identifier to each node, and code in C, which must be no more than comments.
 import { listSome, quote } from "../../base/text.js";
+import type { ArcKind, Interval } from "../../model/net.js";
+import type { Source } from "../../syntax/source.js";
 import type { XmlElement } from "../xml.js";
-import { ANY_DELAY, type ArcKind, Net, type Unsupported, unknownArc, unsupported, wholeNumber } from "./net.js";
+import { NetBuilder, wholeNumber } from "./builder.js";
+import { IF_HARMLESS, refuseFeatures, type Unsupported, unknownArc } from "./refusals.js";
 
 const ARC_KINDS = new Map<string, ArcKind>([
   ["PlaceTransition", "input"],
@@ -11,18 +15,40 @@ const ARC_KINDS = new Map<string, ArcKind>([
   ["logicalInhibitor", "inhibitor"],
   ["flush", "reset"],
 ]);
-const ELEMENTS = ["place", "transition", "arc", "graphics", "nail", "scheduling", "preferences", "misc"];
-/** What later versions add, with the value that has no effect. */
-const LATER_ATTRIBUTES = { guard: "", inhibitingCondition: "", speed: "1", tokenColor: "-1" };
+const STRUCTURE = ["place", "transition", "arc", "scheduling", "project", "nbTokenColor"];
+/** A cost is only something to ask about. */
+const HARMLESS = ["graphics", "nail", "preferences", "misc", "timedCost"];
+const CODE = ["declaration", "initialization", "update"];
+const HEAD_LINES = 8;
+const INFINITE = /^\s*inf(?:ini)?\s*$/;
+
+/** Some versions close their <romeo> before the <TPN>, which is not XML. */
+export function withOneRoot(source: Source): Source {
+  const head = source.lines.slice(0, HEAD_LINES).join("\n");
+  const blanked = head.replace(/<romeo\b[^<>]*(?:\/>|>\s*<\/romeo>)/, (element) => element.replace(/./g, " "));
+  return blanked === head ? source : { ...source, lines: [...blanked.split("\n"), ...source.lines.slice(HEAD_LINES)] };
+}
+
+function hasCode(text: string): boolean {
+  const uncommented = text.replace(/\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, "");
+  return !["", "initially{}"].includes(uncommented.replace(/[\s;]/g, ""));
+}
 
 function differs(value: string | undefined, plain: string | undefined): boolean {
   return value !== undefined && value.trim() !== "" && value.trim() !== plain?.trim();
 }
 
 function featureOf(element: XmlElement): Unsupported | undefined {
-  const { name, attributes } = element;
+  const { name, attributes, text, children } = element;
   if (name === "scheduling" && differs(attributes.gamma, "0")) return "scheduling";
   if (name === "arc" && attributes.type === "timedInhibitor") return "stopwatches";
+  if (differs(attributes.speed, "1") || differs(attributes.inhibitingCondition, "")) return "stopwatches";
+  if (name === "place" && (differs(attributes.eft, "0") || !INFINITE.test(attributes.lft || "inf")))
+    return "timed places";
+  if (differs(attributes.guard, "true")) return "guards";
+  if (CODE.includes(name) && hasCode(text)) return "variables";
+  if (differs(attributes.tokenColor, "-1") || (name === "nbTokenColor" && Number(text) > 1)) return "coloured nets";
+  if (name === "project" && children.length > 0) return "projects of several files";
   if (differs(attributes.priority, "0")) return "priorities";
   const isParametric = ["eft", "lft"].some((bound) => differs(attributes[`${bound}_param`], attributes[bound]));
   return isParametric || element.all("constraint").length > 0 ? "parameters" : undefined;
@@ -32,15 +58,36 @@ function requireSupported(root: XmlElement): void {
   const elements = root.children.flatMap((child) =>
     child.name === "misc" || child.name === "preferences" ? [child] : [child, ...child.children],
   );
-  const first = elements.find(featureOf);
-  if (first) throw unsupported([...new Set(elements.flatMap((element) => featureOf(element) ?? []))], first.place);
+  refuseFeatures(elements, featureOf);
   for (const element of elements) {
-    const later = Object.entries(LATER_ATTRIBUTES).find(([name, plain]) => differs(element.attributes[name], plain));
-    const isEmpty = element.children.length + Object.keys(element.attributes).length + element.text.trim().length === 0;
-    if (!later && (isEmpty || ELEMENTS.includes(element.name))) continue;
-    const what = later ? `the attribute ${quote(later[0])}` : `<${element.name}>`;
-    throw element.error(`${what} is not supported`, "only Romeo's older format is read: nets without variables");
+    const { name, attributes, text, children } = element;
+    const isEmpty = children.length === 0 && [text, ...Object.values(attributes)].join("").trim() === "";
+    if (!isEmpty && ![STRUCTURE, HARMLESS, CODE].some((names) => names.includes(name)))
+      throw element.error(`<${name}> is not supported`, IF_HARMLESS);
   }
+}
+
+function intervalOf(transition: XmlElement): Interval {
+  const [eft, lft, { place }] = [transition.attribute("eft"), transition.attribute("lft"), transition];
+  const excludes = (attribute: string): boolean => {
+    const included = transition.attributes[attribute]?.trim() || "1";
+    if (["1", "true", "0", "false"].includes(included)) return included === "0" || included === "false";
+    throw transition.error(`${attribute} is ${quote(included)}`, "write 1 if the bound is included, and 0 if not");
+  };
+  return {
+    from: wholeNumber(eft, "the bound", place),
+    to: INFINITE.test(lft) ? Infinity : wholeNumber(lft, "the bound", place),
+    excludesFrom: excludes("eftIncl"),
+    excludesTo: excludes("lftIncl"),
+  };
+}
+
+/** Romeo 3's own formulas use these. One that could also mean another node is left out. */
+function identifiersOf(nodes: readonly XmlElement[]): (string | undefined)[] {
+  const identifiers = nodes.map(({ attributes }) => attributes.identifier?.trim() || undefined);
+  const uses = new Map<string | undefined, number>();
+  for (const text of [...identifiers, ...nodes.map(labelOf)]) uses.set(text, (uses.get(text) ?? 0) + 1);
+  return identifiers.map((identifier) => (uses.get(identifier) === 1 ? identifier : undefined));
 }
 
 function labelOf(node: XmlElement): string {
@@ -49,7 +96,7 @@ function labelOf(node: XmlElement): string {
 }
 
 /** Places that share a label get their ids after it. */
-function placeNames(places: readonly XmlElement[], net: Net): string[] {
+function placeNames(places: readonly XmlElement[], net: NetBuilder): string[] {
   const labels = places.map(labelOf);
   const taken = new Set<string>();
   const shared = new Set(labels.filter((label) => taken.has(label) || !taken.add(label)));
@@ -81,21 +128,22 @@ function numbering(nodes: readonly XmlElement[], kind: string): (arc: XmlElement
   };
 }
 
-export function readRomeo(root: XmlElement): Net {
+export function readRomeo(root: XmlElement): NetBuilder {
   requireSupported(root);
-  const net = new Net();
+  const net = new NetBuilder();
   const [places, transitions] = [root.all("place"), root.all("transition")];
   const [placeOf, transitionOf] = [numbering(places, "place"), numbering(transitions, "transition")];
+  const [placeIds, transitionIds] = [identifiersOf(places), identifiersOf(transitions)];
   for (const [index, name] of placeNames(places, net).entries()) {
     const { attributes, place } = places[index];
     const tokens = wholeNumber(attributes.initialMarking ?? "0", "the marking", place);
-    net.addTokens(net.addPlace({ name }, place), tokens, place);
+    net.addTokens(net.addPlace({ name, id: placeIds[index] }, place), tokens, place);
   }
-  for (const transition of transitions) {
-    const [eft, lft, place] = [transition.attribute("eft"), transition.attribute("lft"), transition.place];
-    const from = wholeNumber(eft, "the bound", place);
-    const to = /^\s*inf(?:ini)?\s*$/.test(lft) ? Infinity : wholeNumber(lft, "the bound", place);
-    net.restrict(net.addTransition({ name: labelOf(transition) }, place), { ...ANY_DELAY, from, to }, place);
+  for (const [index, transition] of transitions.entries()) {
+    const { attributes, place } = transition;
+    net.addTransition({ name: labelOf(transition), id: transitionIds[index] }, place);
+    net.restrict(index, intervalOf(transition), place);
+    if (attributes.unctrl === "1") net.warnOfGame(place);
   }
   for (const arc of root.all("arc")) {
     const kind = ARC_KINDS.get(arc.attribute("type"));

@@ -34,9 +34,8 @@ export class Tokens {
     return token;
   }
 
-  /** A name at the very start of a line is taken for a misspelt keyword, not for more of the line before. */
   atName(): boolean {
-    return this.ahead.kind === "name" && this.ahead.place.column !== 1;
+    return this.ahead.kind === "name";
   }
 
   at(...symbols: string[]): boolean {
@@ -101,7 +100,7 @@ export class Tokens {
     });
   }
 
-  /** Only a note may run over several lines, so that a forgotten brace swallows no declaration. */
+  /** Only a note may run over a line that starts a declaration, so that a forgotten brace swallows none. */
   private braced(place: Place): string {
     const { lines } = this.source;
     const isNote = /^\s*nt\s/.test(lines[this.line]);
@@ -113,7 +112,8 @@ export class Tokens {
         if (character === "}") return text;
         text += character === "\\" && /[{}\\]/.test(line[this.column] ?? "") ? line[this.column++] : character;
       }
-      if (!isNote) break;
+      if (!isNote && KEYWORDS.includes(lines[this.line + 1]?.trim().split(/\s/)[0])) break;
+      text += "\n";
     }
     throw new DtgError("syntax", "this brace is never closed", { place, remedy: "add a }" });
   }

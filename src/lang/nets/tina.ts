@@ -3,52 +3,133 @@
 //   net NAME
 //   tr NAME [: LABEL] [INTERVAL] [INPUTS -> OUTPUTS]
 //   pl NAME [: LABEL] [(TOKENS)] [PRODUCERS -> CONSUMERS]
+//   pr NAME... > NAME...        pr NAME... < NAME...
 //   lb NAME LABEL        nt NAME 0|1 TEXT
 //
-// An arc is NAME or NAME*2, NAME?2 if it reads, and NAME?-2 if it inhibits.
-import { DtgError, describePlace } from "../../base/errors.js";
+// An arc is NAME or NAME*2, NAME?2 if it reads, and NAME?-2 if it inhibits. A line break is a space.
+import { DtgError, describePlace, type Place } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
+import type { ArcKind, Interval } from "../../model/net.js";
 import type { Source } from "../../syntax/source.js";
-import { type ArcKind, type Interval, Net, unsupported, wholeNumber } from "./net.js";
+import { NetBuilder, type NodeNames, wholeNumber } from "./builder.js";
+import { unsupported } from "./refusals.js";
+import { type Mentions, misspeltPlaces, misspeltTransitions } from "./slips.js";
 import { type Token, Tokens } from "./tina-tokens.js";
 
 const SCALES: Readonly<Record<string, number>> = { K: 1000, M: 1_000_000, G: 1_000_000_000 };
 const INTERVAL = "an interval is written [2,5], ]2,5[ or [2,w[";
 
+const LIKE_A_KEYWORD = /^(?:net|p[lr]|tr|lb|nt|lp|rt|places?|trans|transitions?|priority|label|note)$/i;
+
+function noDeclaration({ text, place }: Token): DtgError {
+  return new DtgError("syntax", `expected a declaration, found ${quote(text)}`, {
+    place,
+    remedy: "write tr NAME [2,5] INPUTS -> OUTPUTS or pl NAME (TOKENS)",
+  });
+}
+
+/** The places, or the transitions. */
+class Nodes {
+  readonly mentions: Mentions[] = [];
+  private readonly indices = new Map<string, number>();
+
+  constructor(
+    private readonly all: readonly { declaredAt: Place }[],
+    private readonly add: (names: NodeNames, place: Place) => number,
+  ) {}
+
+  mention({ text: name, place }: Token): number {
+    const index = this.indices.get(name) ?? this.add({ name }, place);
+    this.indices.set(name, index);
+    this.mentions[index] ??= { count: 0, isDeclared: false };
+    this.mentions[index].count++;
+    return index;
+  }
+
+  declare(name: Token): number {
+    const index = this.mention(name);
+    if (!this.mentions[index].isDeclared) this.all[index].declaredAt = name.place;
+    this.mentions[index].isDeclared = true;
+    return index;
+  }
+}
+
 class TinaReader {
-  private readonly net = new Net();
-  private readonly places = new Map<string, number>();
-  private readonly transitions = new Map<string, number>();
+  private readonly net = new NetBuilder();
+  private readonly places = new Nodes(this.net.places, (names, place) => this.net.addPlace(names, place));
+  private readonly transitions = new Nodes(this.net.transitions, (names, place) =>
+    this.net.addTransition(names, place),
+  );
+  /** Names that start a line and continue a declaration. Each may be a misspelt keyword. */
+  private readonly unindented: Token[] = [];
 
   constructor(private readonly tokens: Tokens) {}
 
-  read(): Net {
-    while (this.tokens.ahead.kind !== "end") this.declaration(this.tokens.next());
-    return this.net;
+  read(): NetBuilder {
+    const { tokens, net, unindented } = this;
+    while (tokens.ahead.kind !== "end") {
+      const before = unindented.length;
+      try {
+        this.declaration(tokens.next());
+        if (!["keyword", "end"].includes(tokens.ahead.kind)) throw noDeclaration(tokens.ahead);
+      } catch (error) {
+        const isSyntax = error instanceof DtgError && error.code === "syntax";
+        const suspect = unindented.slice(before).find(({ place }) => isSyntax && place.line === error.place?.line);
+        throw suspect ? noDeclaration(suspect) : error;
+      }
+    }
+    const doubtful = unindented.find(({ text }) => LIKE_A_KEYWORD.test(text)) ?? unindented[0];
+    if (doubtful) {
+      const reading = "is no keyword, so it continues the declaration above; indent the line if that is meant";
+      net.warnings.push(`${describePlace(doubtful.place)}: ${quote(doubtful.text)} ${reading}`);
+    }
+    net.warnings.push(
+      ...misspeltPlaces(net, this.places.mentions),
+      ...misspeltTransitions(net, this.transitions.mentions),
+    );
+    return net;
   }
 
-  private declaration({ kind, text, place }: Token): void {
+  private declaration(keyword: Token): void {
     const { tokens } = this;
-    if (kind !== "keyword") {
-      throw new DtgError("syntax", `expected a declaration, found ${quote(text)}`, {
-        place,
-        remedy: "write tr NAME [2,5] INPUTS -> OUTPUTS or pl NAME (TOKENS), and indent a line that continues another",
-      });
+    const { kind, text, place } = keyword;
+    if (kind !== "keyword") throw noDeclaration(keyword);
+    if (text === "pr") {
+      this.priorities(place);
+      return;
     }
-    if (text === "pr") throw unsupported(["priorities"], place);
     const name = tokens.name("a name");
-    if (text === "tr") this.transitionDeclaration(this.transition(name));
-    if (text === "pl") this.placeDeclaration(this.place(name));
+    if (text === "tr") this.transitionDeclaration(this.transitions.declare(name));
+    if (text === "pl") this.placeDeclaration(this.places.declare(name));
     if (text === "nt") tokens.name("0 or 1");
     if (text === "nt" || text === "lb") tokens.name("a text");
+  }
+
+  private priorities(place: Place): void {
+    const { tokens, transitions } = this;
+    const side = (): number[] => {
+      const indices = [transitions.mention(tokens.name("a transition"))];
+      while (tokens.atName()) indices.push(transitions.mention(this.listed(false)));
+      return indices;
+    };
+    const [left, relation, right] = [side(), tokens.expect([">", "<"], "write pr urgent > lazy"), side()];
+    if (relation === ">") this.net.prefer(left, right, place);
+    else this.net.prefer(right, left, place);
+  }
+
+  /** The next name of a list. After an arrow, one is expected. */
+  private listed(isAfterArrow: boolean): Token {
+    const name = this.tokens.next();
+    if (name.place.column === 1 && (!isAfterArrow || LIKE_A_KEYWORD.test(name.text))) this.unindented.push(name);
+    return name;
   }
 
   private transitionDeclaration(transition: number): void {
     const { tokens, net } = this;
     if (tokens.accept(":")) tokens.name("a label");
     const { place } = tokens.ahead;
-    if (tokens.at("[", "]")) net.restrict(transition, this.interval(), place);
-    this.arcs("input", "output", (name) => [this.place(name), transition]);
+    while (tokens.at("[", "]")) net.restrict(transition, this.interval(), place);
+    this.arcs("input", "output", (name) => [this.places.mention(name), transition]);
   }
 
   private placeDeclaration(index: number): void {
@@ -61,15 +142,15 @@ class TinaReader {
       net.addTokens(index, this.count("the marking"), place);
       tokens.expect([")"], "a marking is written (2)");
     }
-    this.arcs("output", "input", (name) => [index, this.transition(name)]);
+    this.arcs("output", "input", (name) => [index, this.transitions.mention(name)]);
   }
 
   private arcs(left: ArcKind, right: ArcKind, ends: (name: Token) => [place: number, transition: number]): void {
     const { tokens } = this;
     if (!tokens.atName() && !tokens.at("->")) return;
     const side = (ordinary: ArcKind): void => {
-      while (tokens.atName()) {
-        const name = tokens.next();
+      for (let isFirst = true; tokens.atName(); isFirst = false) {
+        const name = this.listed(isFirst && ordinary === right);
         const [kind, weight] = this.arc(ordinary);
         this.net.addArc(kind, ...ends(name), weight, name.place);
       }
@@ -117,18 +198,8 @@ class TinaReader {
       remedy: INTERVAL,
     });
   }
-
-  private place({ text: name, place }: Token): number {
-    if (!this.places.has(name)) this.places.set(name, this.net.addPlace({ name }, place));
-    return this.places.get(name) as number;
-  }
-
-  private transition({ text: name, place }: Token): number {
-    if (!this.transitions.has(name)) this.transitions.set(name, this.net.addTransition({ name }, place));
-    return this.transitions.get(name) as number;
-  }
 }
 
-export function readTina(source: Source): Net {
+export function readTina(source: Source): NetBuilder {
   return new TinaReader(new Tokens(source)).read();
 }

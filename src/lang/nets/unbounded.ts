@@ -2,8 +2,8 @@
 // tokens cannot change (Karp and Miller; for time, Berthomieu and Diaz). Boundedness is undecidable, so this is a few
 // random walks, and to find nothing proves nothing.
 import type { Successors } from "../../explore/model.js";
+import { hasPriorities, type Net } from "../../model/net.js";
 import type { Firing } from "./firing.js";
-import type { Net } from "./net.js";
 
 /** Steps, times the fields and transitions that each looks at. */
 const WORK = 500_000;
@@ -42,12 +42,12 @@ class Walker implements Successors {
 /** For each field, the tokens from which more make no difference, even in an intermediate marking. */
 function saturations(net: Net, fields: number): Float64Array {
   const enough = new Float64Array(fields).fill(Infinity).fill(0, 0, net.places.length);
-  const { isTimed } = net;
+  const enablingBars = net.isTimed || hasPriorities(net);
   for (const { arcs } of net.transitions) {
     for (const [place, { input, read, inhibitor, reset }] of arcs) {
       const inhibiting = inhibitor < Infinity ? inhibitor : 0;
-      // Without time, more tokens take no firing away unless they inhibit it.
-      const needed = isTimed ? 2 * Math.max(input, read, inhibiting) : inhibiting;
+      // Without time or priorities, more tokens take no firing away unless they inhibit it.
+      const needed = enablingBars ? 2 * Math.max(input, read, inhibiting) : inhibiting;
       enough[place] = Math.max(enough[place], reset ? Infinity : needed);
     }
   }

@@ -1,65 +1,34 @@
-// A time Petri net, as every reader gives it.
-import { DtgError, type Place } from "../../base/errors.js";
+// Collects a net as a reader meets its parts.
+import { DtgError, describePlace, type Place } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import { listSome, quote } from "../../base/text.js";
+import {
+  ANY_DELAY,
+  type ArcKind,
+  type Arcs,
+  type Interval,
+  isOpen,
+  MOST_TOKENS,
+  type Net,
+  type NetNode,
+  type NetPlace,
+  wholeTimes,
+} from "../../model/net.js";
 
-export const MOST_TOKENS = 2 ** 31 - 1;
+const MOST_PRIORITIES = 100_000;
 
-export interface Interval {
-  readonly from: number;
-  /** May be Infinity. */
-  readonly to: number;
-  readonly excludesFrom: boolean;
-  readonly excludesTo: boolean;
-}
+export type NodeNames = Pick<NetNode, "name" | "id">;
+type Growing<Finished> = { -readonly [Key in keyof Finished]: Finished[Key] };
 
-export const ANY_DELAY: Interval = { from: 0, to: Infinity, excludesFrom: false, excludesTo: false };
-
-export type ArcKind = "input" | "output" | "read" | "inhibitor" | "reset";
-
-/** All the arcs between a transition and one place. */
-export interface Arcs {
-  input: number;
-  output: number;
-  read: number;
-  /** Infinity if there is none. */
-  inhibitor: number;
-  reset: boolean;
-}
-
-export interface NetNode {
-  readonly name: string;
-  /** The file's own identifier, where formulas may use it too. */
-  readonly id?: string;
-}
-
-interface NetPlace extends NetNode {
-  tokens: number;
-}
-
-/** Transitions may share a name. */
-export interface NetTransition extends NetNode {
+interface GrowingTransition extends Growing<NetNode> {
   interval: Interval;
-  /** By the place's index. */
-  readonly arcs: Map<number, Arcs>;
+  readonly arcs: Map<number, Growing<Arcs>>;
+  /** The transitions that the file puts directly above it, and where it does. */
+  readonly above: Map<number, Place>;
 }
 
 function intervalText({ from, to, excludesFrom, excludesTo }: Interval): string {
   return `${excludesFrom ? "]" : "["}${from},${to === Infinity ? "w[" : to + (excludesTo ? "[" : "]")}`;
-}
-
-/** The first and the last whole time in an interval. */
-export function wholeTimes({ from, to, excludesFrom, excludesTo }: Interval): [earliest: number, latest: number] {
-  return [from + Number(excludesFrom), to - Number(excludesTo)];
-}
-
-export function isOpen({ to, excludesFrom, excludesTo }: Interval): boolean {
-  return excludesFrom || (excludesTo && to < Infinity);
-}
-
-/** The least and the most tokens with which a place enables a transition. */
-export function enablingTokens({ input, read, inhibitor }: Arcs): [least: number, most: number] {
-  return [Math.max(input, read), inhibitor - 1];
 }
 
 export function wholeNumber(text: string, what: string, place: Place, scale = 1): number {
@@ -77,47 +46,21 @@ function withinLimit(value: number, what: string, place: Place): number {
   return value;
 }
 
-const REMEDIES = {
-  "coloured nets": "unfold it to a place/transition net",
-  stopwatches: "a clock that can be suspended needs a stopwatch tool, such as Romeo",
-  scheduling: "set each place's gamma to 0 if nothing is preempted",
-  parameters: "put a number in place of each parameter",
-  priorities: "remove them, or say the same with inhibitor arcs",
-} as const;
-
-export type Unsupported = keyof typeof REMEDIES;
-
-export function unsupported(features: readonly Unsupported[], place: Place): DtgError {
-  const verb = features.join() === "scheduling" ? "is" : "are";
-  const listed = features.join(", ").replace(/, (?=[^,]*$)/, " and ");
-  return new DtgError("model", `${listed} ${verb} not supported`, { place, remedy: REMEDIES[features[0]] });
-}
-
-export function unknownArc(kind: string, known: Iterable<string>, place: Place): DtgError {
-  return new DtgError("model", `arcs of the kind ${quote(kind)} are not supported`, {
-    place,
-    remedy: `use one of: ${[...known].join(", ")}`,
-  });
-}
-
-export class Net {
-  readonly places: NetPlace[] = [];
-  readonly transitions: NetTransition[] = [];
+export class NetBuilder {
+  readonly places: Growing<NetPlace>[] = [];
+  readonly transitions: GrowingTransition[] = [];
   readonly warnings: string[] = [];
+  private priorities = 0;
+  private isGame = false;
 
-  /** Without a single interval no time passes. */
-  get isTimed(): boolean {
-    return this.transitions.some(({ interval }) => interval.from > 0 || interval.to < Infinity || isOpen(interval));
+  addPlace(names: NodeNames, declaredAt: Place): number {
+    requireName(names, declaredAt);
+    return this.places.push({ ...names, declaredAt, tokens: 0 }) - 1;
   }
 
-  addPlace(node: NetNode, place: Place): number {
-    requireName(node, place);
-    return this.places.push({ ...node, tokens: 0 }) - 1;
-  }
-
-  addTransition(node: NetNode, place: Place): number {
-    requireName(node, place);
-    return this.transitions.push({ ...node, interval: ANY_DELAY, arcs: new Map() }) - 1;
+  addTransition(names: NodeNames, declaredAt: Place): number {
+    requireName(names, declaredAt);
+    return this.transitions.push({ ...names, declaredAt, interval: ANY_DELAY, arcs: new Map(), above: new Map() }) - 1;
   }
 
   addTokens(index: number, tokens: number, place: Place): void {
@@ -158,8 +101,49 @@ export class Net {
     transition.interval = interval;
   }
 
+  /** Gives each of `higher` priority over each of `lower`. */
+  prefer(higher: readonly number[], lower: readonly number[], place: Place): void {
+    this.priorities += higher.length * lower.length;
+    requireFewPriorities(this.priorities, place);
+    for (const low of lower) for (const high of higher) this.transitions[low].above.set(high, place);
+  }
+
+  warnOfGame(place: Place): void {
+    const reading = "the net is a game, but no strategy is sought: any transition may fire, whoever controls it";
+    if (!this.isGame) this.warnings.push(`${describePlace(place)}: ${reading}`);
+    this.isGame = true;
+  }
+
   /** Call once, when all is read. */
-  warnOfOpenEnds(): void {
+  finish(): Net {
+    this.warnOfOpenEnds();
+    this.priorities = 0;
+    return {
+      places: this.places,
+      transitions: this.transitions.map(({ above: _, ...parts }, index) => ({
+        ...parts,
+        yieldsTo: this.allAbove(index),
+      })),
+      isTimed: this.transitions.some(({ interval }) => interval.from > 0 || interval.to < Infinity || isOpen(interval)),
+    };
+  }
+
+  private allAbove(lowest: number): number[] {
+    const found = new Set([lowest]);
+    for (const low of found) {
+      for (const [high, place] of this.transitions[low].above) {
+        if (high === lowest) {
+          const reason = `these priorities put ${quote(this.transitions[high].name)} above itself`;
+          throw new DtgError("model", reason, { place, remedy: "remove one of them" });
+        }
+        if (!found.has(high)) requireFewPriorities(++this.priorities, place);
+        found.add(high);
+      }
+    }
+    return [...found].slice(1);
+  }
+
+  private warnOfOpenEnds(): void {
     const open = this.transitions.filter(({ interval }) => isOpen(interval));
     const readings = open.map(({ name, interval }) => {
       const [from, to] = wholeTimes(interval);
@@ -169,7 +153,12 @@ export class Net {
   }
 }
 
-function requireName({ name }: NetNode, place: Place): void {
+function requireFewPriorities(pairs: number, place: Place): void {
+  if (pairs > MOST_PRIORITIES)
+    throw pastLimit("too many pairs of transitions have a priority", MOST_PRIORITIES, "order fewer of them", place);
+}
+
+function requireName({ name }: NodeNames, place: Place): void {
   if (name === "") throw new DtgError("syntax", "this name is empty", { place, remedy: "give the node a name" });
   if (new TextEncoder().encode(name).length > LIMITS.nameBytes)
     throw pastLimit("this name has too many bytes", LIMITS.nameBytes, "shorten it", place);
