@@ -2,6 +2,7 @@
 
 import { latin1Bytes } from "../../base/bytes.js";
 import { DtgError, type Place } from "../../base/errors.js";
+import { plural } from "../../base/text.js";
 import { IntList } from "../../graph/arrays.js";
 import { Draft } from "../../graph/draft.js";
 import { requireSize } from "../../graph/edge-list.js";
@@ -12,10 +13,11 @@ import { type Line, wordEnds } from "../io/line.js";
 import { readLines } from "../io/lines.js";
 import { readCount, readStateNumber, requireCount, stateNames } from "../numbered.js";
 import type { AutOptions } from "./options.js";
-import { DEFAULT_TIME_LABEL, timeLabelReader } from "./time-label.js";
+import { defaultTimeReader, timeLabelReader } from "./time-label.js";
 
 const HEADER = "the first line is: des (initial state, transitions, states)";
 const TRANSITION = 'a transition is written: (0, "label", 1)';
+const MOST_DOUBTS = 3;
 const KEYWORD_ENDS = wordEnds("(");
 const [QUOTE, COMMA, SEMICOLON] = latin1Bytes('",;');
 
@@ -78,7 +80,12 @@ function readLabel(line: Line): void {
 
 export async function read(input: Input, options: ReadOptions & AutOptions): Promise<Graph> {
   const draft = new Draft();
-  const timeOf = timeLabelReader(options.timeLabel ?? DEFAULT_TIME_LABEL);
+  const doubts: string[] = [];
+  let lineNumber = 0;
+  const timeOf =
+    options.timeLabel === undefined
+      ? defaultTimeReader((doubt) => doubts.push(`${input.name}:${lineNumber}: ${doubt}`))
+      : timeLabelReader(options.timeLabel);
   const durations = new IntList();
   let header: Header | undefined;
   let highest = 0;
@@ -88,6 +95,7 @@ export async function read(input: Input, options: ReadOptions & AutOptions): Pro
       header = readHeader(line, draft);
       return;
     }
+    lineNumber = line.number;
     line.expect("(", TRANSITION);
     const from = readStateNumber(line, header.states, TRANSITION);
     line.expect(",", TRANSITION);
@@ -104,6 +112,9 @@ export async function read(input: Input, options: ReadOptions & AutOptions): Pro
   if (!header) throw new DtgError("model", "the file is empty", { remedy: HEADER });
   const { states, transitions, place } = header;
   requireCount(draft.edges.count, transitions, "transition", place);
+  input.warnings.push(...doubts.slice(0, MOST_DOUBTS));
+  if (doubts.length > MOST_DOUBTS)
+    input.warnings.push(`${input.name}: the like goes for ${plural(doubts.length - MOST_DOUBTS, "other label")}`);
   const names = stateNames(states, transitions, place);
   if (Math.max(highest, draft.initial) < states - 1)
     input.warnings.push(

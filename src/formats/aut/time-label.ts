@@ -2,7 +2,7 @@ import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { storedMax } from "../../graph/duration.js";
 
-export const DEFAULT_TIME_LABEL = "time +=*";
+const DEFAULT_TIME_LABEL = "time +=*";
 
 /** The actions of an mCRL2 multi-action, `a|b(x || y)`. */
 function partsOf(label: string): string[] {
@@ -30,6 +30,30 @@ export function timeLabelReader(pattern: string): (label: string) => number | un
       remedy: "let time pass in one action, or equally in all",
     });
   };
+}
+
+/**
+ * The reader for the default pattern. Release 0.1 knew no multi-actions, and wrote an action such as `go|time +=3` as it
+ * was. So `doubt` is told of each that it may have written, and none of those is refused.
+ */
+export function defaultTimeReader(doubt: (text: string) => void): (label: string) => number | undefined {
+  const timeOf = timeLabelReader(DEFAULT_TIME_LABEL);
+  return (label) => {
+    if (!label.includes("|") || startsLikeTimeStep(label)) return timeOf(label);
+    try {
+      const time = timeOf(label);
+      if (time) doubt(`the multi-action ${quote(label)} takes ${time}; if it is one action, put _ before its "time"`);
+      return time;
+    } catch (error) {
+      if (!(error instanceof DtgError)) throw error;
+      doubt(`${quote(label)} is read as an action that takes no time, since ${error.reason}`);
+      return undefined;
+    }
+  };
+}
+
+export function startsLikeTimeStep(label: string): boolean {
+  return /^time\+=/i.test(label.replace(/\s/g, ""));
 }
 
 /** `*` is the number; without one a match is one unit. Spaces do not count. */

@@ -3,9 +3,9 @@
 import { UNBOUNDED } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 import { type Written, whatIsLost } from "../format.js";
+import { startsLikeTimeStep } from "./time-label.js";
 
 const WIDEST_INTERVAL = 1000;
-const TIME_STEP = /^\s*time\s*\+\s*=/i;
 
 function durationsOf(min: number, max: number): number[] {
   if (max === UNBOUNDED || min === max) return [min];
@@ -15,7 +15,7 @@ function durationsOf(min: number, max: number): number[] {
 /** Quotes and line ends cannot be written, and an action must not read as a time step. */
 function instantLabel(action = "tau"): string {
   const label = action.replace(/["\r\n]/g, "'");
-  return label.replace(/[^|]+/g, (part) => (TIME_STEP.test(part.replace(/\s/g, "")) ? `_${part}` : part));
+  return label.replace(/[^|]+/g, (part) => (startsLikeTimeStep(part) ? `_${part}` : part));
 }
 
 function* lines(graph: Graph, count: number): Generator<string> {

@@ -4,10 +4,21 @@ import { plural, quote } from "../../base/text.js";
 import type { NameTable } from "../../graph/name-table.js";
 import type { Input } from "../io/input.js";
 import type { Row } from "../io/table.js";
+import { UNQUOTED_MARKS } from "./first-release.js";
+
+function behindMark(row: Row): string {
+  return row.text(0).slice(row.mark.length).trim();
+}
+
+function readAsState({ name }: Input, row: Row): string {
+  return `${name}:${row.line}: ${quote(row.text(0))} was read as a state; to make its row a comment, start that with #`;
+}
 
 /** Takes the rows that start like a comment, and gives `visit` those that turn out to be data. */
 export class MarkedRows {
   private readonly undecided: Row[] = [];
+  /** By the state behind its mark, the first row that was taken at once. */
+  private readonly taken = new Map<string, Row>();
   private hasWarned = false;
 
   constructor(
@@ -32,17 +43,43 @@ export class MarkedRows {
     this.visit(row);
   }
 
-  /** Whether an earlier release may have written one of them. It left only these two marks unquoted. */
-  get mayBeOurs(): boolean {
-    return this.undecided.some(({ mark }) => mark === "%" || mark === "//");
+  /** Reads a row at once that is known to have been written so. */
+  take(row: Row): void {
+    if (!this.taken.has(behindMark(row))) this.taken.set(behindMark(row), row.copy());
+    this.visit(row);
   }
 
-  /** A row is data if another has named the state that it starts with. */
-  settle({ names }: NameTable): void {
+  /** Whether release 0.1 may have written one of them. */
+  get mayBeOurs(): boolean {
+    return this.undecided.some(({ mark }) => UNQUOTED_MARKS.includes(mark));
+  }
+
+  /** The states that these rows would start in without their marks, as far as any row names them. */
+  private statesBehindMarks({ names }: NameTable, rows: readonly Row[]): Set<string> {
+    const wanted = new Set(rows.map(behindMark));
+    const named = this.undecided.flatMap((row) => this.stateColumns.map((column) => row.text(column)));
+    const found = new Set(named.filter((name) => wanted.has(name)));
+    for (let state = 0; state < names.count && wanted.size > 0; state++)
+      if (wanted.has(names.at(state))) found.add(names.at(state));
+    return found;
+  }
+
+  /**
+   * A row is data if another has named the state that it starts with. So is one that `seemsWritten`, unless it looks
+   * like a row of another state, commented out.
+   */
+  settle(states: NameTable, seemsWritten: (row: Row) => boolean = () => false): void {
     const { undecided, input } = this;
+    const [doubted] = this.statesBehindMarks(states, [...this.taken.values()]);
+    if (doubted !== undefined) input.warnings.push(readAsState(input, this.taken.get(doubted) as Row));
     if (undecided.length === 0) return;
     const unknown = new Set(undecided.map((row) => row.text(0)));
-    for (let state = 0; state < names.count; state++) unknown.delete(names.at(state));
+    for (let state = 0; state < states.count; state++) unknown.delete(states.names.at(state));
+    const candidates = undecided.filter((row) => unknown.has(row.text(0)) && seemsWritten(row));
+    const commentedOut = this.statesBehindMarks(states, candidates);
+    const written = candidates.filter((row) => !commentedOut.has(behindMark(row)));
+    for (const row of written) unknown.delete(row.text(0));
+    if (written.length > 0) input.warnings.push(readAsState(input, written[0]));
     const comments = undecided.filter((row) => unknown.has(row.text(0)));
     if (comments.length > 0) {
       const [first] = comments;

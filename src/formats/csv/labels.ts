@@ -80,9 +80,9 @@ export async function soleInitial(input: Input): Promise<string | undefined> {
   return initials.size === 1 ? [...initials][0] : undefined;
 }
 
-export async function readLabels(input: Input, draft: Draft): Promise<void> {
+export async function readLabels(input: Input, draft: Draft, dataMarks?: readonly string[]): Promise<void> {
   let table: { header: Header<keyof Columns>; marked: MarkedRows } | undefined;
-  await readTable<keyof Columns>(input, FORMAT, (header) => {
+  await readTable<keyof Columns>(input, { ...FORMAT, dataMarks }, (header) => {
     const visit = rowReader(draft, withStart(header), header.titles);
     const marked = new MarkedRows(input, [header.columns.state], visit);
     table = { header, marked };

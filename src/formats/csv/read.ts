@@ -13,6 +13,7 @@ import type { Row } from "../io/table.js";
 import { strayPunctuation } from "../slips.js";
 import { MarkedRows } from "./comments.js";
 import { labelsBeside } from "./companions.js";
+import { areWrittenLabels, UNQUOTED_MARKS, writtenRowTest } from "./first-release.js";
 import { readLabels, soleInitial } from "./labels.js";
 import { type Header, readTable } from "./table.js";
 
@@ -135,11 +136,22 @@ function lookalikes({ names }: NameTable): string[] {
   return [];
 }
 
-/** Returns the rows that start like a comment, which are still to be settled. */
-async function readEdges(input: Input, draft: Draft, fixed: number | undefined): Promise<MarkedRows | undefined> {
-  let marked: MarkedRows | undefined;
+/** The rows that start like a comment, which are still to be settled. */
+interface Unsettled {
+  readonly marked: MarkedRows;
+  readonly seemsWritten: (row: Row) => boolean;
+}
+
+/** `dataMarks` are no marks of comments in a row that seems written. */
+async function readEdges(
+  input: Input,
+  draft: Draft,
+  fixed: number | undefined,
+  dataMarks: readonly string[],
+): Promise<Unsettled | undefined> {
+  let unsettled: Unsettled | undefined;
   let firstLine = Infinity;
-  await readTable<keyof Columns>(input, FORMAT, (header) => {
+  await readTable<keyof Columns>(input, { ...FORMAT, dataMarks }, (header) => {
     const read = rowReader(draft, header, fixed);
     const { from, to } = header.columns;
     const visit = (row: Row): void => {
@@ -150,26 +162,32 @@ async function readEdges(input: Input, draft: Draft, fixed: number | undefined):
       row.selectName(from);
       draft.initial = draft.states.intern(row.bytes, row.start, row.end);
     };
-    const rows = new MarkedRows(input, [from, to], visit);
-    marked = rows;
-    return (row) => (row.mark ? rows.add(row) : visit(row));
+    const marked = new MarkedRows(input, [from, to], visit);
+    const seemsWritten = writtenRowTest(header.titles);
+    unsettled = { marked, seemsWritten };
+    return (row) => {
+      if (!row.mark) visit(row);
+      else if (dataMarks.includes(row.mark) && seemsWritten(row)) marked.take(row);
+      else marked.add(row);
+    };
   });
-  return marked;
+  return unsettled;
 }
 
 export async function read(input: Input, options: ReadOptions): Promise<Graph> {
   const draft = new Draft();
-  const marked = await readEdges(input, draft, options.duration);
+  const labelsPath = options.labels ?? labelsBeside(input.path);
+  const dataMarks = labelsPath !== undefined && (await areWrittenLabels(labelsPath, options)) ? UNQUOTED_MARKS : [];
+  const { marked, seemsWritten } = (await readEdges(input, draft, options.duration, dataMarks)) ?? {};
   if (marked?.mayBeOurs && options.labels === undefined) {
-    await readCompanion(labelsBeside(input.path), input, options, async (labels) => {
+    await readCompanion(labelsPath, input, options, async (labels) => {
       const initial = await soleInitial(labels);
       if (initial && /^(?:%|\/\/)/.test(initial)) draft.states.internText(initial);
     });
   }
-  marked?.settle(draft.states);
-  await readCompanion(options.labels ?? labelsBeside(input.path), input, options, (labels) =>
-    readLabels(labels, draft),
-  );
+  // Beside labels that were typed, the table was typed too.
+  marked?.settle(draft.states, labelsPath === undefined ? seemsWritten : undefined);
+  await readCompanion(labelsPath, input, options, (labels) => readLabels(labels, draft, dataMarks));
   const slips = [draft.states, draft.labels.table].flatMap(lookalikes);
   slips.push(...strayPunctuation(draft.labels.table.names.toArray()));
   input.warnings.push(...slips.map((slip) => `${input.name}: ${slip}`));

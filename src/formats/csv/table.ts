@@ -14,6 +14,8 @@ interface TableFormat<Name extends string> {
   /** The titles that each column goes by, in lower case and without spaces or punctuation. */
   readonly synonyms: Readonly<Record<Name, readonly string[]>>;
   readonly required: readonly Name[];
+  /** Marks of comments that a row of data may well start with. */
+  readonly dataMarks?: readonly string[];
 }
 
 function headerOf<Name extends string>(
@@ -60,7 +62,7 @@ export function readTable<Name extends string>(
     if (!header && cells.every(Boolean) && /^[\p{L}\p{N}_]/u.test(cells[0])) fullRows.set(cells.length, cells.join());
     return header;
   };
-  return readRows(input, { headerOf: tryHeader, noHeader }, (header) => {
+  return readRows(input, { headerOf: tryHeader, noHeader, dataMarks: format.dataMarks }, (header) => {
     const { titles } = header;
     const skipped = titles.length > 1 ? fullRows.get(titles.length) : undefined;
     if (skipped !== undefined)

@@ -139,10 +139,17 @@ function isProse(row: Row, width: number): boolean {
   return row.isOpen || row.count === 1 || row.hasAnyFrom(width) || (isSpaced && row.count < width);
 }
 
+interface Headers<Header> {
+  headerOf(titles: readonly string[]): Header | undefined;
+  noHeader(): DtgError;
+  /** The marks of comments after which a quoted cell may go on in the next line, as in any row. */
+  readonly dataMarks?: readonly string[];
+}
+
 /** Finds the header, has `start` make a reader of rows for it, and gives that every row that is not blank. */
 export async function readRows<Header extends { readonly titles: readonly string[] }>(
   input: Input,
-  headers: { headerOf(titles: readonly string[]): Header | undefined; noHeader(): DtgError },
+  headers: Headers<Header>,
   start: (header: Header, separator: number) => (row: Row) => void,
 ): Promise<void> {
   const row = new Row();
@@ -154,6 +161,7 @@ export async function readRows<Header extends { readonly titles: readonly string
     if (!row.isOpen && line.atEnd()) return;
     if (table) {
       const isWellFormed = row.split(line, table.separator);
+      if (isWellFormed && row.isOpen && headers.dataMarks?.includes(row.mark)) return;
       if (row.mark && (!isWellFormed || isProse(row, table.width))) {
         row.isOpen = false;
         return;
