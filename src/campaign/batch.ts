@@ -2,12 +2,14 @@ import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { DtgError, requireWhole } from "../base/errors.js";
 import { jobCount } from "../base/jobs.js";
-import { plural } from "../base/text.js";
+import { plural, quote } from "../base/text.js";
 import { descriptorNamed } from "../node/files.js";
+import { requireOutputs, type UsedFile } from "../node/writable.js";
 import { SCHEMA } from "../report/json.js";
 import { Executor } from "./execute.js";
 import { type NamedRun, readCampaign } from "./file.js";
 import { bytesToReserve, Gate } from "./gate.js";
+import { filesOf, locate } from "./inputs.js";
 import { Journal, readJournal } from "./journal.js";
 import type { CampaignOptions } from "./options.js";
 import { type CampaignReport, errorOutcome, judged, mayPass, type Outcome, type RunError, worth } from "./outcome.js";
@@ -113,15 +115,33 @@ function journalBeside(path: string, shard: CampaignOptions["shard"]): string {
   return `${stem}${shard ? `.${shard.index}-of-${shard.count}` : ""}.journal`;
 }
 
+function* filesOfRuns(runs: readonly NamedRun[], folder: string): Generator<UsedFile> {
+  for (const { name, run } of runs)
+    for (const file of filesOf(run, folder))
+      yield { path: locate(folder, file), role: `a file of the run ${quote(name)}` };
+}
+
 /** Runs a campaign file, or what is left of it. */
-export async function runCampaign(path: string, options: CampaignOptions = {}): Promise<CampaignReport> {
+export function runCampaign(path: string, options: CampaignOptions = {}): Promise<CampaignReport> {
+  return runCampaignFor([], path, options);
+}
+
+/** The same for a caller that will write reports, which must not replace anything that the campaign reads. */
+export async function runCampaignFor(
+  reports: readonly UsedFile[],
+  path: string,
+  options: CampaignOptions,
+): Promise<CampaignReport> {
   const { shard, merge, queue, signal, onRun, onNote } = options;
   const folderAsNamed = isPiped(path) ? resolve() : dirname(resolve(path));
   const { runs: named, warnings } = await readCampaign(path, folderAsNamed, options.encoding);
   const [folder, versions] = [realpathSync.native(folderAsNamed), new Versions(signal)];
+  const journalPath = options.journal ?? journalBeside(path, shard);
+  const journals = [journalPath, ...(merge ?? [])].map((journal) => ({ path: journal, role: "a journal" }));
+  requireOutputs(reports, [{ path, role: "the campaign" }, ...journals]);
+  requireOutputs(reports, filesOfRuns(named, folder));
   const all = await tasksOf(shardOf(named, shard), folder, versions);
   const tasks = [...all.values()].filter((task) => "key" in task);
-  const journalPath = options.journal ?? journalBeside(path, shard);
   const journal = await Journal.open(journalPath, options);
   let earlier: Map<string, Outcome>;
   try {

@@ -9,6 +9,8 @@ import { RUN_OPTIONS, type Run } from "./run.js";
 /** The SHA-256 of each file, by its path from the campaign's folder. */
 export type Hashes = readonly (readonly [path: string, hash: string])[];
 
+type Reading = Pick<Run, "model" | "suites" | "options">;
+
 const BASE_BYTES = 100e6;
 const BYTES_PER_GENERATED_STATE = 110;
 
@@ -17,7 +19,7 @@ export function locate(folder: string, path: string): string {
   return isAbsolute(path) ? path : folder + sep + path;
 }
 
-export function namedFiles({ model, suites, options }: Run): string[] {
+export function namedFiles({ model, suites, options }: Reading): string[] {
   const paths = Object.entries(options).flatMap(([name, value]) => (RUN_OPTIONS[name]?.type === "path" ? [value] : []));
   return [model, ...suites, ...paths].filter((path) => typeof path === "string");
 }
@@ -28,7 +30,7 @@ function possibleFormats(model: string, { format }: Run["options"]): FormatName[
 }
 
 /** Those named, and any that a reader might find beside the model. */
-export function filesOf(run: Run, folder: string): string[] {
+export function filesOf(run: Reading, folder: string): string[] {
   const { model, options } = run;
   if (model === undefined) return [...new Set(namedFiles(run))];
   const known = possibleFormats(model, options);

@@ -24,12 +24,15 @@ function shard(text: string): CampaignOptions["shard"] {
 async function run(path: string, flags: Flags): Promise<void> {
   // A password in the arguments would be shown by ps.
   if (flags.queue) process.title = "dtg batch";
-  const { requireWritable } = await import("../node/writable.js");
-  for (const report of [flags.csv, flags.junit, flags.html]) if (report !== undefined) requireWritable(report);
-  const { runCampaign } = await import("../campaign/batch.js");
+  const { reportOutputs, requireReports } = await import("./outputs.js");
+  const reports = reportOutputs({ csv: flags.csv, junit: flags.junit, html: flags.html });
+  requireReports(reports, []);
+  const { runCampaignFor } = await import("../campaign/batch.js");
   const onRun: Flags["onRun"] = (finished, done, total) =>
     note(`[${done}/${total}] ${statusOf(finished)}: ${finished.name}`);
-  const report = await interruptible((signal) => runCampaign(path, { ...flags, signal, onRun, onNote: note }));
+  const report = await interruptible((signal) =>
+    runCampaignFor(reports, path, { ...flags, signal, onRun, onNote: note }),
+  );
   warn(report.warnings ?? []);
   warn(report.runs.flatMap((one) => ("error" in one ? [] : one.warnings.map((warning) => `${one.name}: ${warning}`))));
   const { error, unexpected, unknown } = totalsOf(report);

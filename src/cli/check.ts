@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { DtgError } from "../base/errors.js";
-import { quote } from "../base/text.js";
 import type { CheckOptions } from "../check/options.js";
 import { sourceName } from "../formats/io/input.js";
 import { parseFormula } from "../logic/parse.js";
@@ -11,11 +10,11 @@ import { type CheckJson, jsonPieces } from "../report/json.js";
 import { junitXml, suiteOf } from "../report/junit.js";
 import { formatError } from "../report/message.js";
 import { checkText, countOf, isUnfinished } from "../report/text.js";
-import { formatByExtension, languageNamed, languages, suiteFormats } from "../run/formats.js";
+import { languages, suiteFormats } from "../run/formats.js";
 import { loadSuiteWithFaults } from "../run/load.js";
 import { CHECK_GROUPS } from "../run/options.js";
 import { runCheck } from "../run/run.js";
-import { showProgress, toStderr, warn, wouldReplace, writeReport } from "./console.js";
+import { showProgress, toStderr, warn, writeReport } from "./console.js";
 import { collect, examples, type ModelFlags, withGroups, withModelFlags } from "./flags.js";
 import { terminalOf } from "./terminal.js";
 
@@ -36,14 +35,6 @@ function suiteAt(path: string, flags: Flags): Promise<Suite> {
   throw new DtgError("io", "no such file or folder", { place: { file: path }, remedy });
 }
 
-/** Asked before the check, which may be long. In `model.dtg --html suite.tctl` the report's own name is missing. */
-async function requireReportPath(report: string, inputs: readonly string[]): Promise<void> {
-  const isSuite = /\.(?:tctl|property|q)$/i.test(report) || languageNamed(formatByExtension(report) ?? "dtg");
-  if (wouldReplace(report, inputs) || (isSuite && existsSync(report)))
-    throw new DtgError("usage", `the report would replace ${quote(report)}`, { remedy: "name a file for the report" });
-  (await import("../node/writable.js")).requireWritable(report);
-}
-
 function exitStatusOf(report: CheckJson): number {
   if (report.errors) return 2;
   if (report.findings || countOf(report.results, "fails") > 0) return 1;
@@ -51,8 +42,11 @@ function exitStatusOf(report: CheckJson): number {
 }
 
 async function run(model: string, suitePaths: string[], flags: Flags): Promise<void> {
-  for (const report of [flags.junit, flags.html])
-    if (report !== undefined) await requireReportPath(report, [model, ...suitePaths]);
+  const { junit, html } = flags;
+  if (junit !== undefined || html !== undefined) {
+    const { inputsOf, reportOutputs, requireReports } = await import("./outputs.js");
+    requireReports(reportOutputs({ junit, html }), inputsOf(model, suitePaths, flags));
+  }
   const suites = [];
   for (const path of suitePaths) suites.push(await suiteAt(path, flags));
   suites.push(...(flags.formula ?? []).map(parseFormula));

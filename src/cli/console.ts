@@ -1,5 +1,4 @@
 import { constants } from "node:os";
-import { resolve } from "node:path";
 import { DtgError } from "../base/errors.js";
 import { formatBytes, formatCount, withoutPasswords } from "../base/text.js";
 import type { Progress } from "../base/work.js";
@@ -99,8 +98,4 @@ export async function writeReport(path: string, pieces: Pieces): Promise<void> {
   const { writeOutputs } = await import("../node/output.js");
   const output = { path, pieces: isTerminal(path) ? forTerminal(pieces) : pieces };
   await interruptible((signal) => writeOutputs([output], { signal }));
-}
-
-export function wouldReplace(output: string, inputs: readonly (string | undefined)[]): boolean {
-  return output !== "-" && inputs.some((input) => input !== undefined && resolve(input) === resolve(output));
 }

@@ -20,6 +20,7 @@ interface Flags extends GenerateOptions, OutputFlags {
 async function defaultSuitePath(output: string): Promise<string | undefined> {
   if ((await import("../node/output.js")).isStream(output)) return undefined;
   const path = `${output.replace(/(\.\w+)?(\.gz)?$/i, "")}.tctl`;
+  if (path === output) return undefined;
   if (!existsSync(path) || (await withInput(path, {}, async (input) => headText(input).startsWith(SUITE_MARK))))
     return path;
   warn([`${path} is not a generated suite, and was left alone; name another file with --suite`]);
@@ -28,9 +29,11 @@ async function defaultSuitePath(output: string): Promise<string | undefined> {
 
 async function run(family: Family, flags: Flags): Promise<void> {
   const format = (await import("../node/save.js")).outputFormat(flags.output, flags.to);
+  const suitePath = flags.suite ?? (await defaultSuitePath(flags.output));
+  const outputs = (await import("./outputs.js")).graphOutputs(flags.output, format);
+  (await import("../node/writable.js")).requireOutputs([...outputs, { path: suitePath, role: "the suite" }], []);
   const { graph, suite } = generate(family, flags);
   await save(graph, flags.output, format);
-  const suitePath = flags.suite ?? (await defaultSuitePath(flags.output));
   if (suitePath !== undefined) await writeReport(suitePath, [suite]);
   note(describeGraph(sizeOf(graphOf(graph))) + (suitePath === undefined ? "" : `; the suite is ${suitePath}`));
 }

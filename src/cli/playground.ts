@@ -13,7 +13,7 @@ import { MOST_FILE_BYTES, NO_SUITE, type Project, type TextFile, withProject } f
 import { formatNamed } from "../run/formats.js";
 import { requireUseful } from "../run/options.js";
 import { formatOf, refusalByKind } from "../run/recognise.js";
-import { note, warn, wouldReplace, writeReport } from "./console.js";
+import { note, warn, writeReport } from "./console.js";
 import { examples, type ModelFlags, withGroups } from "./flags.js";
 
 interface Flags extends ModelFlags {
@@ -58,8 +58,8 @@ async function projectOf(model: string, suite: string | undefined, flags: ModelF
 }
 
 async function run(model: string | undefined, suite: string | undefined, { output, ...flags }: Flags): Promise<void> {
-  if (wouldReplace(output, [model, suite]))
-    throw new DtgError("usage", `the page would replace ${quote(output)}`, { remedy: "name another file with -o" });
+  const { inputsOf, requireReports } = await import("./outputs.js");
+  requireReports([{ path: output, role: "the page" }], inputsOf(model, suite === undefined ? [] : [suite], flags));
   if (model === undefined && Object.keys(flags).length > 0)
     throw new DtgError("usage", "these options need a model", { remedy: "name one, or set them in the page" });
   const page = await readFile(shippedFile("playground.html"), "utf8");

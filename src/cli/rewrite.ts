@@ -8,11 +8,13 @@ import type { Dtg } from "../graph/dtg.js";
 import { graphOf } from "../graph/graph.js";
 import { writeToStdout } from "../node/stdout.js";
 import { describeGraph } from "../report/text.js";
-import { formatNamed } from "../run/formats.js";
+import { formatByExtension, formatNamed } from "../run/formats.js";
 import { loadGraph, loadSuite } from "../run/load.js";
 import type { FormatName } from "../run/registry.js";
 import { interruptible, isTerminal, note, showProgress, warn, writeReport } from "./console.js";
 import { type ModelFlags, type OutputFlags, withModelFlags, withOutputFlags } from "./flags.js";
+
+type RewriteFlags = ModelFlags & OutputFlags & { readonly props?: string };
 
 interface Change {
   readonly verb: string;
@@ -46,14 +48,19 @@ export async function save(graph: Dtg, path: string, format: FormatName): Promis
   warn(warnings);
 }
 
-export async function rewrite(
-  input: string,
-  output: string,
-  flags: ModelFlags & OutputFlags & { readonly props?: string },
-  change?: Change,
-): Promise<void> {
+/** A graph may be rewritten in place, in its own format. Nothing else that is read may be replaced. */
+async function requireOutput(input: string, output: string, format: FormatName, flags: RewriteFlags): Promise<void> {
+  const { graphOutputs, inputsOf } = await import("./outputs.js");
+  const { identityOf, requireOutputs } = await import("../node/writable.js");
+  const suites = flags.props === undefined ? [] : [flags.props];
+  const isInPlace = identityOf(input) === identityOf(output) && (flags.format ?? formatByExtension(input)) === format;
+  requireOutputs(graphOutputs(output, format), inputsOf(isInPlace ? undefined : input, suites, flags));
+}
+
+export async function rewrite(input: string, output: string, flags: RewriteFlags, change?: Change): Promise<void> {
   const { outputFormat } = await import("../node/save.js");
   const format = outputFormat(output, flags.to);
+  await requireOutput(input, output, format, flags);
   const suite = flags.props === undefined ? undefined : await loadSuite(flags.props, flags);
   const variablesFor = format === "dtgb" && !change?.drops ? undefined : suite ? definitionsOf(suite) : [];
   const loaded = await loadGraph(input, { ...flags, variablesFor, onProgress: showProgress });

@@ -13,6 +13,8 @@ export interface Format extends Descriptor<ReadOptions> {
   readonly isExplored?: boolean;
   /** The files that exist beside a model, and that its reader takes unless the options name others. */
   readonly companions?: (path: string) => readonly (string | undefined)[];
+  /** The file that its writer adds beside this one. */
+  readonly writesBeside?: (path: string) => string;
   readonly reader?: () => Promise<{ read(input: Input, options: ReadOptions): Promise<Graph> }>;
   readonly writer?: () => Promise<{ write(graph: Graph, target: Target): Written }>;
 }

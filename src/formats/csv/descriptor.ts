@@ -1,10 +1,11 @@
 import { type Format, SHARED_OPTIONS } from "../descriptor.js";
-import { labelsBeside } from "./companions.js";
+import { labelsBeside, labelsPath } from "./companions.js";
 
 export const TSV: Format = {
   extensions: ["tsv", "tab"],
   options: SHARED_OPTIONS,
   companions: (path) => [labelsBeside(path)],
+  writesBeside: labelsPath,
   reader: () => import("./read.js"),
   writer: () => import("./write.js"),
 };
