@@ -1,11 +1,13 @@
 // Formulas on a graph with several initial states: each is asked one step after the graph's entry.
 import type { Work } from "../base/work.js";
 import type { Bits, StateIndex } from "../graph/arrays.js";
-import { has } from "../graph/bits.js";
+import { add, emptyBits, has } from "../graph/bits.js";
 import type { Graph } from "../graph/graph.js";
 import { initialStatesOf } from "../graph/initial-states.js";
 import { Approximator } from "./bind/approximate.js";
+import { storedAtom } from "./bind/atoms.js";
 import { type NormalForm, negate } from "./bind/normal-form.js";
+import type { StepId } from "./plan/plan.js";
 import type { Session } from "./run/session.js";
 
 /** The form that is true in the graph's `initial` if this one holds in the initial states. */
@@ -29,6 +31,19 @@ export function asWritten(form: NormalForm): NormalForm {
 export function withoutEntry({ parts, initial }: Graph, states: Bits): Bits {
   if (parts.origin.severalInitial) states[initial >> 5] &= ~(1 << initial);
   return states;
+}
+
+/** The same for a step of a plan. */
+export function stepWithoutEntry({ graph, planner: { plan } }: Session, step: StepId): StepId {
+  if (!graph.parts.origin.severalInitial) return step;
+  const entry = emptyBits(graph.stateCount);
+  add(entry, graph.initial);
+  return plan.and(step, plan.not(plan.atom(storedAtom("the entry", entry))));
+}
+
+/** The step that is true in the graph's `initial` if this one is in some initial state. */
+export function inSomeInitialState({ graph, planner }: Session, step: StepId): StepId {
+  return graph.parts.origin.severalInitial ? planner.plan.pass("existsNext", [step]) : step;
 }
 
 /** The initial states in which a formula surely fails, in the order of the entry's transitions. */

@@ -65,7 +65,7 @@ export class PropertyCheck {
 
   /** Asked once the verdict is known, since only a formula that holds can hold vacuously. */
   vacuityConsumers(): Consumer[] {
-    if (this.holds()) this.vacuity = new Vacuity(this.session, this.form, this.parameter);
+    if (this.holds()) this.vacuity = new Vacuity(this.session, asWritten(this.form), this.parameter);
     return this.vacuity?.consumers() ?? [];
   }
 

@@ -4,6 +4,7 @@ import { listSome, quote } from "../base/text.js";
 import { printFormula } from "../logic/printer.js";
 import { hasModality } from "../logic/syntax.js";
 import { type FormOf, isTemporal, type NormalForm, negate, operandsOf } from "./bind/normal-form.js";
+import { inSomeInitialState, stepWithoutEntry } from "./initial-states.js";
 import type { StepId } from "./plan/plan.js";
 import type { Session } from "./run/session.js";
 import type { Consumer } from "./run/tasks.js";
@@ -50,8 +51,10 @@ function premisesOf(form: NormalForm): NormalForm[] {
 }
 
 /** For each response `AG(f -> g)` that a formula demands, its triggers. It is vacuous if one of them never comes. */
-function triggersOf({ planner }: Session, form: NormalForm, parameter: number): Trigger[][] {
-  const { plan, divergent } = planner;
+function triggersOf(session: Session, form: NormalForm, parameter: number): Trigger[][] {
+  const { planner } = session;
+  const { plan } = planner;
+  const counted = stepWithoutEntry(session, planner.divergent);
   const bodies = conjunctsOf(form).flatMap((conjunct) => {
     const dual = conjunct.kind === "not" ? conjunct.operand : undefined;
     const isAlways = dual?.kind === "until" && dual.quantifier === "E" && dual.hold.kind === "constant";
@@ -59,7 +62,7 @@ function triggersOf({ planner }: Session, form: NormalForm, parameter: number): 
   });
   const triggerOf = (premise: NormalForm): Trigger => ({
     text: printFormula(premise.source),
-    isMet: planner.reachability.initially(plan.all, plan.and(planner.states(premise, parameter), divergent)),
+    isMet: planner.reachability.initially(plan.all, plan.and(planner.states(premise, parameter), counted)),
   });
   return bodies.map((body) => premisesOf(body).map(triggerOf)).filter((triggers) => triggers.length > 0);
 }
@@ -70,7 +73,7 @@ function isConstant(form: NormalForm): boolean {
 }
 
 /** The `f` of a whole formula `f -> AF g` or `!f || AF g`, which speaks of the initial state alone, and has often lost an `AG`. */
-function initialTrigger({ planner }: Session, form: NormalForm, parameter: number): Trigger | undefined {
+function initialTrigger(session: Session, form: NormalForm, parameter: number): Trigger | undefined {
   const [whole, ...others] = conjunctsOf(form);
   if (others.length > 0 || whole.kind !== "or" || whole.operands.length !== 2) return undefined;
   const guard = whole.source.kind === "implies" ? 0 : whole.operands.findIndex(isNegated);
@@ -79,7 +82,7 @@ function initialTrigger({ planner }: Session, form: NormalForm, parameter: numbe
   const { source } = trigger;
   const isInvariant = source.kind === "modal" && source.operator === "G" && !hasModality(source.operand);
   if (isTemporal(trigger) ? !isInvariant : isConstant(trigger)) return undefined;
-  return { text: printFormula(source), isMet: planner.states(trigger, parameter) };
+  return { text: printFormula(source), isMet: inSomeInitialState(session, session.planner.states(trigger, parameter)) };
 }
 
 /** Of a formula that holds. */

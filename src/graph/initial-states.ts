@@ -3,6 +3,11 @@
 import type { StateIndex } from "./arrays.js";
 import { Graph } from "./graph.js";
 
+/** -1 if the graph has one initial state. */
+export function entryOf({ parts, initial }: Graph): StateIndex {
+  return parts.origin.severalInitial ? initial : -1;
+}
+
 /** The successors of the entry, or else the one initial state. */
 export function initialStatesOf(graph: Graph): Int32Array {
   if (!graph.parts.origin.severalInitial) return Int32Array.of(graph.initial);

@@ -8,7 +8,7 @@ import { runFolded } from "../explore/folding.js";
 import { type ReductionOptions, reductionFor } from "../explore/reduction.js";
 import { Search, type SearchOptions } from "../explore/search.js";
 import { add, emptyBits } from "../graph/bits.js";
-import { Graph } from "../graph/graph.js";
+import { Graph, type Origin } from "../graph/graph.js";
 import type { LanguageModel } from "../model/executable.js";
 import { folding } from "../reduce/fold.js";
 import type { Source } from "../syntax/source.js";
@@ -42,10 +42,16 @@ export interface ModelOptions extends SearchOptions, OnTheFlyOptions, ReductionO
   readonly warnings?: readonly string[];
 }
 
+/** Asked after the search. */
+function originOf(model: LanguageModel, { warnings = [] }: ModelOptions): Origin {
+  const hasSeveral = model.starts !== undefined && model.starts.length > 1;
+  return { warnings: [...warnings, ...model.warnings()], ...(hasSeveral && { severalInitial: "some for E" }) };
+}
+
 function* exploringOnTheFly(model: LanguageModel, options: ModelOptions): Work<Graph> {
   const exploration = new OnTheFly(model, options, function* () {
     yield;
-    return { warnings: [...(options.warnings ?? []), ...model.warnings()] };
+    return originOf(model, options);
   });
   const graph = yield* exploration.run();
   if (exploration.search.stoppedAt !== undefined) throw yield* findingIn(model, exploration.search, graph);
@@ -81,7 +87,7 @@ function* exploring(model: LanguageModel, options: ModelOptions, threads: Thread
   const graph = yield* search.finish({
     folded: options.fold === true,
     ...(reduction && { visited: visited as number }),
-    warnings: [...(options.warnings ?? []), ...model.warnings()],
+    ...originOf(model, options),
   });
   if (search.stoppedAt === undefined) return graph;
   throw yield* findingIn(model, search, graph);

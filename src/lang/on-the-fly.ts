@@ -10,7 +10,7 @@ import { Sessions } from "../check/run/session.js";
 import { EarliestFirst } from "../explore/earliest-first.js";
 import type { Model } from "../explore/model.js";
 import { Search, type SearchOptions } from "../explore/search.js";
-import { Graph } from "../graph/graph.js";
+import { Graph, type Origin } from "../graph/graph.js";
 import type { Names } from "../graph/names.js";
 import { type Formulas, suitesOf } from "../logic/parse.js";
 
@@ -33,6 +33,7 @@ type Options = SearchOptions & OnTheFlyOptions & RepeatOptions;
 export interface Description {
   readonly names?: Names;
   readonly warnings: readonly string[];
+  readonly severalInitial?: Origin["severalInitial"];
   /** Whether later states may bring new values of strings, so that a name unknown so far need be no slip. */
   readonly mayGainNames?: boolean;
 }
@@ -100,9 +101,9 @@ export class OnTheFly {
 
   private *upTo(expanded: number): Work<Graph> {
     yield* this.order.expandUpTo(expanded);
-    const { names, warnings, mayGainNames = false } = yield* this.describe(this.search);
+    const { names, warnings, severalInitial, mayGainNames = false } = yield* this.describe(this.search);
     this.mayGainNames = mayGainNames;
-    return yield* this.order.graph({ warnings }, names);
+    return yield* this.order.graph({ warnings, severalInitial }, names);
   }
 
   private *decides(graph: Graph, formulas: Formulas): Work<boolean> {

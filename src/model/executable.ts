@@ -10,4 +10,6 @@ export interface LanguageModel extends Model {
   warnings(): readonly string[];
   /** For a model with real-valued clocks, whose results then say whether they are exact. */
   readonly denseTime?: DenseTime;
+  /** With more than one, `initial` is only an entry to these. An E formula is asked of some, as in TChecker. */
+  readonly starts?: readonly Int32Array[];
 }

@@ -79,9 +79,10 @@ export function isInexact({ exact, verdict }: Pick<ResultJson, "exact" | "verdic
 }
 
 export function figuresOf(result: ResultJson): string {
-  const { fair, lines, satisfyingCount, unknownCount } = result;
+  const { fair, failsIn, lines, satisfyingCount, unknownCount } = result;
   return [
     fair && "fair",
+    failsIn && `from ${formatCount(failsIn.count)} of ${plural(failsIn.of, "initial state")}`,
     lines && (lines[0] === lines[1] ? `line ${lines[0]}` : `lines ${lines[0]} to ${lines[1]}`),
     valueText(result),
     isInexact(result) && INEXACT,

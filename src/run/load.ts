@@ -13,7 +13,8 @@ import {
 import { readSource } from "../formats/io/lines.js";
 import type { Dtg } from "../graph/dtg.js";
 import { storedMax } from "../graph/duration.js";
-import { Graph } from "../graph/graph.js";
+import type { Graph } from "../graph/graph.js";
+import { startingIn } from "../graph/initial-states.js";
 import type { Purpose } from "../lang/descriptor.js";
 import type { OnTheFlyOptions, RepeatOptions } from "../lang/on-the-fly.js";
 import { QueryList, requireFaultless } from "../lang/query-list.js";
@@ -59,7 +60,7 @@ function startingAt(graph: Graph, name: string | undefined): Graph {
   }
   const wanted = name.normalize();
   for (let initial = 0; initial < graph.stateCount; initial++)
-    if (graph.stateName(initial) === wanted) return new Graph({ ...graph.parts, initial });
+    if (graph.stateName(initial) === wanted) return startingIn(graph, initial);
   throw new DtgError("name", `the model has no state ${quote(name)}`, { remedy: "check the name given with --init" });
 }
 

@@ -57,6 +57,32 @@ describe("several initial states", () => {
     );
   });
 
+  it("start a sentence's observer in each of them", async () => {
+    const texts = fc.constantFrom(
+      "p at most 1 times",
+      "q only after r",
+      "never p becomes true",
+      "after q, never r",
+      "between q and r, eventually p",
+      "q only within 2 after r",
+    );
+    await fc.assert(
+      fc.asyncProperty(started, texts, fc.boolean(), async (given, text, count) => {
+        const { starts, alone, graph } = await bothWays(given);
+        const each = alone.map((one) => check(one, text, { count }));
+        const failing = starts.filter((_, at) => !each[at].results[0].holds);
+        const { results, warnings } = check(graph, text, { count, trace: true });
+        const [{ holds, failsIn, trace, satisfyingCount }] = results;
+        expect([holds, satisfyingCount]).toEqual([failing.length === 0, each[0].results[0].satisfyingCount]);
+        if (!holds) expect(failing).toContain(failsIn.first);
+        if (trace) expect(replay(graph, trace)).toBeUndefined();
+        const isVacuous = (said) => said.some((warning) => warning.includes("vacuously"));
+        expect(isVacuous(warnings)).toBe(each.every((report) => isVacuous(report.warnings)));
+      }),
+      runs(150),
+    );
+  });
+
   const TWO = "state a p\nstate b q\na -> a 1\nb -> b 1";
 
   it("let one of them satisfy an E formula, if the graph says so", async () => {
@@ -64,6 +90,24 @@ describe("several initial states", () => {
       check(await entered(TWO, ["a", "b"], rule), ["EF q", "EG p", "AF q", "!AG p"]).results.map(({ holds }) => holds);
     expect(await verdicts("some for E")).toEqual([true, true, false, false]);
     expect(await verdicts("all")).toEqual([false, false, false, false]);
+  });
+
+  it("make a formula vacuous only if it is so from all of them", async () => {
+    const graph = await entered(TWO, ["a", "b"]);
+    const formulas = ["AG(q -> AF q)", "q -> AF q", "AG(!p && !q -> AF q)", "p && q -> AF q"];
+    expect(formulas.map((formula) => check(graph, formula).warnings.length)).toEqual([0, 0, 1, 1]);
+  });
+
+  it("of a .tck file count on the fly too, and give way to --init", async () => {
+    const model = "system:s\nprocess:P\nlocation:P:a{initial:}\nlocation:P:b{initial:}\n";
+    const asked = ["AF P.a", "EG P.b", "P.b at least 1 times"];
+    const answers = async (options) =>
+      check(await load(model, { format: "tck", ...options }), asked).results.map(
+        ({ failsIn, holds }) => failsIn ?? holds,
+      );
+    const expected = [{ first: "2", count: 1, of: 2 }, true, { first: "1", count: 1, of: 2 }];
+    expect([await answers({}), await answers({ exploreFor: asked })]).toEqual([expected, expected]);
+    expect(await answers({ init: "1" })).toEqual([true, false, false]);
   });
 
   it("leave the entry out of sup and inf", async () => {

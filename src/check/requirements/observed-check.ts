@@ -12,6 +12,7 @@ import { ParsedSuite } from "../../logic/suite.js";
 import type { Formula } from "../../logic/syntax.js";
 import type { Atom } from "../bind/atom.js";
 import { isTemporal, type NormalForm, operandsOf, type Until } from "../bind/normal-form.js";
+import { asWritten } from "../initial-states.js";
 import type { CheckOptions } from "../options.js";
 import type { BoundProperty } from "../prepare.js";
 import type { CheckReport, CheckResult } from "../results.js";
@@ -61,12 +62,8 @@ export function* checkObserved(
   const { name, formula } = property;
   const { place } = requirement;
   const model = session.graph;
-  // The form is that of `inputsOf`, unless the language has wrapped it to ask in each of several initial states.
-  if (form.kind !== "and" || form.operands.length !== eventsOf(requirement).length + 1) {
-    const remedy = "give the model one initial state, or write the requirement as a formula";
-    throw new DtgError("usage", "this sentence needs a model with one initial state", { place, remedy });
-  }
-  const [{ bound }, ...reaches] = operandsOf(form) as readonly Until[];
+  // The form is that of `inputsOf`.
+  const [{ bound }, ...reaches] = operandsOf(asWritten(form)) as readonly Until[];
   const events = eventsOf(requirement);
   const sets: Bits[] = [];
   for (const { goal } of reaches) sets.push(yield* statesOf(session, goal));
@@ -96,6 +93,10 @@ export function* checkObserved(
     const [first, last] = result.lines.map((pair) => lineIn(model.stateName(watched.product.states[pair])));
     result = { ...result, lines: [first, last] };
   }
+  if (result.failsIn) {
+    const first = model.stateName(watched.product.states[Number(result.failsIn.first)]);
+    result = { ...result, failsIn: { ...result.failsIn, first } };
+  }
   if (result.trace) result = { ...result, trace: inModel(watched, result.trace) };
   // The product has forgotten what these would tell of dense time.
   const idles = options.deadlock === "idle" && model.parts.origin.denseTime?.mayTimelock;
@@ -109,12 +110,18 @@ export function* checkObserved(
 
   const warnings: string[] = [];
   if (!result.holds) return { result, warnings };
-  const reach = (signal: string): Formula => {
-    return { kind: "modal", quantifier: "E", operator: "F", operand: named(signal), place };
+  const never = (signal: string): Formula => {
+    return {
+      kind: "modal",
+      quantifier: "A",
+      operator: "G",
+      operand: { kind: "not", operand: named(signal), place },
+      place,
+    };
   };
   const extent = model.frontier ? " in the explored part" : "";
   const premise = premiseOf(requirement);
-  if (premise && !(yield* ask(reach(premise.signal))).holds)
+  if (premise && (yield* ask(never(premise.signal))).verdict !== "fails")
     warnings.push(`${quote(name)} holds vacuously: ${premise.text}${extent}`);
   return { result, warnings };
 }

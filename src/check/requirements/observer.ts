@@ -3,6 +3,7 @@
 import type { Bits, StateIndex } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
+import { entryOf } from "../../graph/initial-states.js";
 import type { Slot } from "../../graph/search.js";
 import { type Event, isPrecedence, type Requirement, restarts, startsOnce } from "../../logic/sentences/requirement.js";
 import { closesAsItOpens, type Signals } from "../../logic/sentences/translate.js";
@@ -154,10 +155,12 @@ export function observerOf(requirement: Requirement, inputs: Inputs): Observer {
   const watcher = new Watcher(requirement, inputs);
   const { starts, targets } = inputs.graph.successors();
   const { frontier } = inputs.graph;
+  const entry = entryOf(inputs.graph);
   return (state, observed, move) => {
-    if (isUnstarted(observed)) watcher.read(state, STAY, state, observed, move);
+    if (isUnstarted(observed) && state !== entry) watcher.read(state, STAY, state, observed, move);
     else if (!frontier || !has(frontier, state))
       for (let slot = starts[state]; slot < starts[state + 1]; slot++)
-        watcher.read(state, slot, targets[slot], observed, move);
+        if (state === entry) move(slot, UNSTARTED);
+        else watcher.read(state, slot, targets[slot], observed, move);
   };
 }

@@ -2,6 +2,7 @@
 import type { Work } from "../../base/work.js";
 import { has } from "../../graph/bits.js";
 import { Graph } from "../../graph/graph.js";
+import { entryOf } from "../../graph/initial-states.js";
 import { numberedNames } from "../../graph/names.js";
 import type { Slot } from "../../graph/search.js";
 import type { Requirement } from "../../logic/sentences/requirement.js";
@@ -35,15 +36,17 @@ export function* watch(requirement: Requirement, inputs: Inputs, options: CheckO
     labels.set(names[signal].normalize(), states);
   }
   const { frontier } = model;
-  const { denseTime, folded, log } = model.parts.origin;
+  const { denseTime, folded, log, severalInitial } = model.parts.origin;
   const graph = new Graph({
     ...product.graph.parts,
     initial: root === undefined ? model.initial : 0,
     labels,
     names: () => numberedNames(product.states.length),
     actions: actionsIn(product, model),
-    origin: { warnings: [], denseTime, folded, log },
-    frontier: frontier && product.select((state, observed) => has(frontier, state) && !isUnstarted(observed)),
+    origin: { warnings: [], denseTime, folded, log, severalInitial },
+    frontier:
+      frontier &&
+      product.select((state, observed) => has(frontier, state) && (!isUnstarted(observed) || state === entryOf(model))),
   });
   return { graph, product, model };
 }
@@ -69,11 +72,12 @@ function slotOf({ graph, product }: Watched, from: TraceStep, { state, action, d
   throw new Error("a trace of the product is not a path of it");
 }
 
-/** The model's half of a trace. The first step is the observer's alone, so the others move up by one. */
+/** The model's half of a trace. The step in the initial state is the observer's alone, so the later ones move up by one. */
 export function inModel(watched: Watched, { steps, repeats = [], loop, deadlock, kind, bound }: Trace): Trace {
   const path = new Path(watched.model);
+  const observersStep = watched.model.parts.origin.severalInitial ? 2 : 1;
   for (const [at, step] of steps.entries()) {
-    if (at > 1) path.take(slotOf(watched, steps[at - 1], step), step.duration);
+    if (at > 0 && at !== observersStep) path.take(slotOf(watched, steps[at - 1], step), step.duration);
     path.last.time = step.time;
     if (step.deadline !== undefined) path.last.deadline = step.deadline;
     // The last mark of a loop names a step by its number.

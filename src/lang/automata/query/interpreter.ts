@@ -41,13 +41,13 @@ export class NetworkInterpreter implements Interpreter {
   constructor(readonly model: NetworkModel) {}
 
   interpret(question: Question, on: Interpreted): Interpretation {
-    const { network, starts } = this.model;
+    const { network } = this.model;
     const translation = translate(network, question.property, question.suite, question.suites);
     this.requireAnswerable(translation, question);
     const { asked, property, leaves } = translation;
     const terms = new Map([...leaves].map(([formula, leaf]) => [formula, this.term(formula, leaf, on)]));
     const { extremum } = property;
-    if (!extremum) return starts.length > 1 ? this.fromEachStart({ property, terms }, on) : { property, terms };
+    if (!extremum) return { property, terms };
     const clock = clockUnder(network, translation);
     const term = terms.get(extremum.expression) as GivenTerm;
     if (clock !== undefined)
@@ -127,26 +127,5 @@ export class NetworkInterpreter implements Interpreter {
       return extreme;
     };
     return { key: `${field.key} ${question.property.formula}`, type: "real", read, cap };
-  }
-
-  /** A formula whose outermost operator is an E is asked of some initial state, as TChecker's question is, and any other of all. */
-  private fromEachStart({ property, terms }: Interpretation, { fieldsOf }: Interpreted): Interpretation {
-    const { tree } = property;
-    const { place } = tree;
-    const starts = new Set(this.model.starts.map(String));
-    const initial: Formula = { kind: "name", name: "initial", place };
-    const term: GivenTerm = {
-      key: "initial",
-      type: "boolean",
-      read: (state) => Number(starts.has(String(fieldsOf(state)))),
-      judgement: { isCertain: [true, true], strictness: [Infinity, 0], isDiscrete: false },
-    };
-    const inSome: Formula = { kind: "and", operands: [initial, tree], place };
-    const inAll: Formula = { kind: "implies", left: initial, right: tree, place };
-    const asked: Formula =
-      "quantifier" in tree && tree.quantifier === "E"
-        ? { kind: "modal", quantifier: "E", operator: "F", operand: inSome, place }
-        : { kind: "modal", quantifier: "A", operator: "G", operand: inAll, place };
-    return { property: { ...property, tree: asked }, terms: new Map([...terms, [initial, term]]) };
   }
 }
