@@ -105,9 +105,9 @@ describe("several initial states", () => {
       check(await load(model, { format: "tck", ...options }), asked).results.map(
         ({ failsIn, holds }) => failsIn ?? holds,
       );
-    const expected = [{ first: "2", count: 1, of: 2 }, true, { first: "1", count: 1, of: 2 }];
+    const expected = [{ first: "s2", count: 1, of: 2 }, true, { first: "s1", count: 1, of: 2 }];
     expect([await answers({}), await answers({ exploreFor: asked })]).toEqual([expected, expected]);
-    expect(await answers({ init: "1" })).toEqual([true, false, false]);
+    expect(await answers({ init: "s1" })).toEqual([true, false, false]);
   });
 
   it("leave the entry out of sup and inf", async () => {
