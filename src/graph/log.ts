@@ -1,9 +1,11 @@
-/** What a graph that is one recorded run knows of its log. It is plain data, so a snapshot keeps it. */
+/** What a graph of recorded runs knows of its log. It is plain data, so a snapshot keeps it. */
 export interface LogOrigin {
   /** What 1 in a bound stands for, if the user has said. */
   readonly unit?: string;
   /** The variable that holds each row's event. */
   readonly events?: string;
+  /** The variable that names each row's case, if the log has a run for each. */
+  readonly cases?: string;
 }
 
 /** A log's state is called this, and the number of its line. */
@@ -11,8 +13,8 @@ export const LINE_PREFIX = "line ";
 
 export function isLogOrigin(value: unknown): value is LogOrigin {
   if (typeof value !== "object" || value === null) return false;
-  const { unit = "", events = "" } = value as LogOrigin;
-  return typeof unit === "string" && typeof events === "string";
+  const { unit = "", events = "", cases = "" } = value as LogOrigin;
+  return [unit, events, cases].every((text) => typeof text === "string");
 }
 
 export function lineIn(stateName: string): number {

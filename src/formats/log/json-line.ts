@@ -5,6 +5,7 @@ import { host } from "../../base/host.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import { NameTable } from "../../graph/name-table.js";
 import { type Line, textOf, wordEnds } from "../io/line.js";
+import { isWord } from "./column.js";
 import { MOST_COLUMNS, tooManyColumns } from "./recording.js";
 
 const [QUOTE, COMMA, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = latin1Bytes('",\\[]{}');
@@ -26,6 +27,8 @@ interface CellReader<Cell> {
   cellFor(title: string): Cell;
   /** The value is the line's last word. */
   take(cell: Cell, line: Line): void;
+  /** The line says that the cell is gone: its list is shorter now, or its object is empty or null. */
+  clear(cell: Cell): void;
 }
 
 export class JsonLines<Cell> {
@@ -41,7 +44,10 @@ export class JsonLines<Cell> {
   }
 
   private object(line: Line, key: Key<Cell>, depth: number): void {
-    if (line.accept(CLOSE)) return;
+    if (line.accept(CLOSE)) {
+      if (key !== this.root) this.clear(key);
+      return;
+    }
     const { names, members } = key;
     let index = -1;
     do {
@@ -58,13 +64,23 @@ export class JsonLines<Cell> {
   }
 
   private list(line: Line, key: Key<Cell>, depth: number): void {
-    if (line.accept(CLOSE_LIST)) return;
+    if (line.accept(CLOSE_LIST)) {
+      this.clear(key);
+      return;
+    }
     let index = 0;
     do {
       key.elements[index] ??= this.newKey(`${key.title}[${index}]`);
       this.value(line, key.elements[index++], depth);
     } while (line.accept(COMMA));
     line.expect("]", WHOLE_OBJECT);
+    while (index < key.elements.length) this.clear(key.elements[index++]);
+  }
+
+  private clear({ cell, members, elements }: Key<Cell>): void {
+    if (cell !== undefined) this.reader.clear(cell);
+    for (const member of members) this.clear(member);
+    for (const element of elements) this.clear(element);
   }
 
   private value(line: Line, key: Key<Cell>, depth: number): void {
@@ -78,6 +94,10 @@ export class JsonLines<Cell> {
     }
     if (first === QUOTE) readString(line);
     else if (!line.readWord(VALUE_ENDS)) throw line.unexpected("a value", WHOLE_OBJECT);
+    if (key.members.length + key.elements.length > 0) {
+      this.clear(key);
+      if (isWord("null", line.word, line.start, line.end)) return;
+    }
     key.cell ??= this.reader.cellFor(key.title);
     this.reader.take(key.cell, line);
   }

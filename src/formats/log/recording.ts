@@ -1,5 +1,5 @@
-// A log as it is read: a state for each row, and a transition to the next that takes the time between them.
-import { DtgError } from "../../base/errors.js";
+// A log as it is read: a state for each row, and a transition to the next of its run that takes the time between them.
+import { DtgError, placed } from "../../base/errors.js";
 import { pastLimit, requireMemory } from "../../base/limits.js";
 import { plural, quote } from "../../base/text.js";
 import { add, emptyBits } from "../../graph/bits.js";
@@ -9,12 +9,17 @@ import { LINE_PREFIX } from "../../graph/log.js";
 import type { Names } from "../../graph/names.js";
 import { finishDraft, type ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
+import { Cases } from "./cases.js";
+import { type Cells, cellText } from "./cells.js";
 import { Clock } from "./clock.js";
-import { Column, Values } from "./column.js";
+import { Column, type EmptyCells, type FinishedColumn } from "./column.js";
 import type { Notation } from "./numeral.js";
 import type { LogOptions } from "./options.js";
-import { isEventTitle, type Roles } from "./titles.js";
-import { arrayNameOf, doubtEmptyCells, namesOf } from "./variables.js";
+import { KeptTimes, type Runs, runsOf, sortRuns } from "./runs.js";
+import { Times } from "./times.js";
+import { isEventTitle, noColumn, type Roles } from "./titles.js";
+import { type Items, Values } from "./values.js";
+import { arrayNameOf, doubtEmptyCells, namesOf, nullWarnings } from "./variables.js";
 
 export const MOST_COLUMNS = 10_000;
 const ROWS_BETWEEN_MEMORY_CHECKS = 1 << 16;
@@ -23,22 +28,28 @@ export function tooManyColumns(): DtgError {
   return pastLimit("too many columns", MOST_COLUMNS, "keep those that the formulas need");
 }
 
+type RecordingOptions = ReadOptions & Notation & Omit<LogOptions, "emptyCells"> & { readonly emptyCells?: EmptyCells };
+
 export class Recording {
-  readonly clock: Clock;
   rows = 0;
+  private readonly times: Times;
+  private clock: Clock | undefined;
+  /** Given if rows may not follow each other as they do in the file. Their transitions are then made at the end. */
+  private readonly kept: KeptTimes | undefined;
+  private readonly cases: Cases | undefined;
   private readonly draft = new Draft();
   private readonly columns = new Map<string, Column>();
-  /** Those whose cells are read. */
-  private readonly loaded: Column[] = [];
   /** For each row, how many lines above it are no rows. */
   private readonly skipped = new Values();
   private events: Column | undefined;
 
   constructor(
     readonly roles: Roles,
-    private readonly options: ReadOptions & LogOptions & Notation,
+    private readonly options: RecordingOptions,
   ) {
-    this.clock = new Clock(roles, options);
+    this.times = new Times(roles, options);
+    if (roles.case >= 0) this.cases = new Cases(roles.titles[roles.case], roles.case);
+    if (this.cases || options.sort) this.kept = new KeptTimes();
   }
 
   column(name: string): Column {
@@ -46,69 +57,123 @@ export class Recording {
     if (known) return known;
     if (this.columns.size === MOST_COLUMNS) throw tooManyColumns();
     const { options } = this;
-    const isEvents = !this.events && isEventTitle(name);
-    const keepsValues = !isEvents && options.emptyCells !== "zero";
-    const column = new Column(name, options, keepsValues, isEvents ? undefined : this.whyUnread(name), isEvents);
+    const isEvents = !this.events && isEventTitle(name, options.eventColumn) && name !== this.cases?.title;
+    const column = isEvents
+      ? new Column(name, options, "zero", undefined, true)
+      : new Column(name, options, options.emptyCells ?? "keep", this.whyUnread(name), false);
     this.columns.set(name, column);
     if (isEvents) this.events = column;
-    if (column.missing === undefined) this.loaded.push(column);
     if (this.rows >= ROWS_BETWEEN_MEMORY_CHECKS) this.requireRoom();
     return column;
   }
 
   /** Ends a row, whose cells the columns have taken. */
-  endRow(line: number, duration: number): void {
+  endRow(cells: Cells, line: number): void {
+    const { events, kept } = this;
+    const time = this.times.read(cells, line);
     const row = this.rows++;
     this.skipped.set(row, line - row);
     if (this.rows % ROWS_BETWEEN_MEMORY_CHECKS === 0) this.requireRoom();
-    const { events } = this;
     if (events?.missing !== undefined) {
       throw new DtgError("limit", `the column ${quote(events.name)} cannot hold events: ${events.missing}`, {
         remedy: "give it another title",
       });
     }
-    const event = events && row < events.values.items.length ? events.values.items[row] - 1 : -1;
-    if (row > 0) this.draft.edges.add(row - 1, row, duration, duration, event);
-  }
-
-  noTime(): DtgError {
-    const { titles, time } = this.roles;
-    return new DtgError("model", `this row has no ${quote(titles[time])}`, { remedy: "give every row its time" });
+    if (!this.clock) {
+      this.clock = this.newClock(cells);
+      this.clock.start(time);
+    }
+    this.cases?.take(row, line, cells);
+    if (kept) kept.set(row, time);
+    else this.link(row, row > 0, this.clock.advance(time, line), row);
   }
 
   finish(input: Input): Promise<Graph> {
-    const { rows, options, events, clock } = this;
-    if (rows === 0) throw noRows();
+    const { rows, options, events, clock, cases, draft } = this;
+    if (!clock) throw noRows();
+    if (cases?.count === 0) throw noColumn(cases.title, "--case");
+    if (options.eventColumn !== undefined && !events) throw noColumn(options.eventColumn, "--event-column");
     this.requireRoom();
-    const skipped = this.skipped.items;
-    const lineOf = (row: number): number => row + skipped[row];
-    const columns = [...this.columns.values()];
-    for (const column of columns) column.finish(rows);
-    const others = columns.filter((column) => column !== events);
-    const warnings = [...clock.finish(), ...(options.emptyCells ? [] : doubtEmptyCells(others, lineOf))];
+    const doubts = this.times.finish();
+    const runs = this.kept
+      ? this.linkRuns(this.kept, clock, input)
+      : { rows: undefined, starts: Int32Array.of(0, rows) };
+    const { starts } = runs;
+    // Several runs have an entry, which comes after all their states.
+    const [entry, hasEntry] = [starts[starts.length - 1], starts.length > 2];
+    const states = entry + Number(hasEntry);
+    const frontier = emptyBits(states);
+    for (let run = 0; run + 1 < starts.length; run++) {
+      if (hasEntry) draft.edges.add(entry, starts[run], 0, 0, -1);
+      if (!options.ended) add(frontier, starts[run + 1] - 1);
+    }
+    if (hasEntry) draft.initial = entry;
+    const lineOf = linesOf(runs.rows, this.skipped.items);
+    const read = [...this.columns.values()];
+    for (const column of read) column.finish(rows, runs, states);
+    const others = read.filter((column) => column !== events);
+    const warnings = [
+      ...clock.warnings(),
+      ...doubts,
+      ...(cases?.warnings() ?? []),
+      ...(options.emptyCells ? [] : doubtEmptyCells(others, lineOf)),
+      ...nullWarnings(others, lineOf),
+    ];
     input.warnings.push(...warnings.map((warning) => `${input.name}: ${warning}`));
-    const frontier = emptyBits(rows);
-    if (!options.ended) add(frontier, rows - 1);
-    return finishDraft(this.draft, input, options, {
-      ...namesOf(columns, rows),
-      names: linesAsNames(rows, skipped),
+    const columns = read.map(
+      (column): FinishedColumn => (column.name === cases?.title ? cases.asColumn(starts, states) : column),
+    );
+    const log = { unit: this.times.unit?.text, events: events?.name, cases: cases?.title };
+    return finishDraft(draft, input, options, {
+      ...namesOf(columns, states),
+      names: linesAsNames(states, entry, lineOf),
       actionNames: events?.texts.names,
       frontier,
-      origin: { log: { unit: clock.unit?.text, events: events?.name }, warnings: [] },
+      origin: { log, ...(hasEntry && { severalInitial: "all" }), warnings: [] },
     });
+  }
+
+  private newClock(cells: Cells): Clock {
+    const { kept, roles, times, options } = this;
+    return new Clock(times, options, () => (kept ? "this row's time" : quote(cellText(cells, roles.time))));
+  }
+
+  private link(state: number, hasPrevious: boolean, duration: number, row: number): void {
+    if (hasPrevious) this.draft.edges.add(state - 1, state, duration, duration, this.events?.textAt(row) ?? -1);
+  }
+
+  /** Puts the rows in order, and links those of each run. */
+  private linkRuns(kept: KeptTimes, clock: Clock, input: Input): Runs {
+    const { cases, skipped } = this;
+    const { rows, starts } = runsOf(cases?.indices ?? new Values(), cases?.count ?? 1, this.rows);
+    if (this.options.sort) sortRuns(rows, starts, kept);
+    let line = 0;
+    try {
+      for (let run = 0; run + 1 < starts.length; run++) {
+        clock.start(kept.at(rows[starts[run]]));
+        for (let state = starts[run]; state < starts[run + 1]; state++) {
+          const row = rows[state];
+          line = row + skipped.items[row];
+          this.link(state, state > starts[run], clock.advance(kept.at(row), line), row);
+        }
+      }
+    } catch (error) {
+      throw placed(error, { file: input.name, line });
+    }
+    return { rows, starts };
   }
 
   /** A column has a value for every row, so a small file with many keys that it rarely uses can fill the memory. */
   private requireRoom(): void {
-    const { rows, loaded } = this;
-    let bytes = 0;
-    for (const { values, missing } of loaded) if (missing === undefined) bytes += rows * values.items.BYTES_PER_ELEMENT;
-    requireMemory(bytes, `a log of ${plural(loaded.length, "column")} and ${plural(rows, "row")}`);
+    const loaded = [...this.columns.values()].filter(({ missing }) => missing === undefined);
+    const bytes = loaded.reduce((sum, { bytesPerRow }) => sum + this.rows * bytesPerRow, 0);
+    requireMemory(bytes, `a log of ${plural(loaded.length, "column")} and ${plural(this.rows, "row")}`);
   }
 
   private whyUnread(name: string): string | undefined {
     const { roles, options } = this;
     if (name === roles.titles[roles.time]) return "it holds the log's times, which bounds measure, as in AF<=5";
+    if (name === this.cases?.title) return "it is read as the names of the cases";
     // A name such as Train(0).Cross is not a plain one in a formula, and so is never listed.
     const isWanted =
       !options.variables || /\w\(/.test(name) || [name, arrayNameOf(name)].some((form) => options.variables?.has(form));
@@ -120,7 +185,11 @@ export function noRows(): DtgError {
   return new DtgError("model", "the log has no rows", { remedy: "check that whatever writes it has started" });
 }
 
-/** Made out here, so that the closure does not keep the recording alive. */
-function linesAsNames(count: number, skipped: Values["items"]): Names {
-  return { count, at: (row) => LINE_PREFIX + (row + skipped[row]) };
+// These two are made out here, so that their closures do not keep the recording alive.
+function linesOf(rows: Int32Array | undefined, skipped: Items): (state: number) => number {
+  return rows ? (state) => rows[state] + skipped[rows[state]] : (state) => state + skipped[state];
+}
+
+function linesAsNames(count: number, entry: number, lineOf: (state: number) => number): Names {
+  return { count, at: (state) => (state === entry ? "all cases" : LINE_PREFIX + lineOf(state)) };
 }

@@ -4,7 +4,7 @@ import type { Input } from "../io/input.js";
 import { type Row, readRows } from "../io/table.js";
 import type { LogOptions } from "./options.js";
 import { Recording } from "./recording.js";
-import { noTimes, type Roles, rolesOf } from "./titles.js";
+import { noColumn, noTimes, type Roles, rolesOf } from "./titles.js";
 
 const SEMICOLON = 59;
 
@@ -14,8 +14,7 @@ function mayBeHeader(titles: readonly string[]): boolean {
 }
 
 function rowReader(recording: Recording, input: Input): (row: Row) => void {
-  const { clock, roles } = recording;
-  const { titles, time, date } = roles;
+  const { titles, time, date } = recording.roles;
   const seen = new Set<string>();
   const all = titles.flatMap((title, at) => {
     if (title === "") return [];
@@ -25,7 +24,7 @@ function rowReader(recording: Recording, input: Input): (row: Row) => void {
     return [{ at, column }];
   });
   const wanted = all.filter(({ column }) => column.missing === undefined);
-  let [needsDate, hasWarned] = [false, false];
+  let hasWarned = false;
   return (row) => {
     if (row.mark) {
       // Only where the first cell is a time is it certain that such a row is no data.
@@ -34,13 +33,9 @@ function rowReader(recording: Recording, input: Input): (row: Row) => void {
       hasWarned = true;
     }
     const { bytes, line } = row;
-    if (recording.rows === 0) needsDate = row.select(time) && clock.needsDate(bytes, row.start, row.end);
-    if (needsDate && row.select(date)) clock.takeDate(bytes, row.start, row.end);
-    if (!row.select(time)) throw recording.noTime();
-    const duration = clock.advance(bytes, row.start, row.end, line);
     for (const { at, column } of wanted)
       if (row.select(at)) column.take(recording.rows, line, bytes, row.start, row.end, row.isLiteral);
-    recording.endRow(line, duration);
+    recording.endRow(row, line);
   };
 }
 
@@ -48,10 +43,11 @@ export async function recordTable(input: Input, options: ReadOptions & LogOption
   let recording: Recording | undefined;
   const headers = {
     headerOf: (titles: readonly string[]): Roles | undefined =>
-      mayBeHeader(titles) ? rolesOf(titles, options.timeColumn) : undefined,
+      mayBeHeader(titles) ? rolesOf(titles, options) : undefined,
     noHeader: () => noTimes(options.timeColumn),
   };
   await readRows(input, headers, (roles, separator) => {
+    if (options.case !== undefined && roles.case < 0) throw noColumn(options.case, "--case");
     recording = new Recording(roles, { ...options, pointMayGroup: separator === SEMICOLON });
     return rowReader(recording, input);
   });

@@ -1,18 +1,33 @@
-// Which of a log's columns hold its times and its events.
+// Which of a log's columns hold its times, its events and its cases.
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
+import type { LogOptions } from "./options.js";
 import { type Span, spanNamed } from "./units.js";
 
 /** The first of these that a title matches decides. */
-const TIME_TITLES = [/^(?:time|timestamp|datetime)$/, /^(?:t|ts|elapsed|elapsedtime|timeelapsed)$/, /^date$/];
+const TIME_TITLES = [
+  /^(?:time|timestamp|datetime)$/,
+  /^(?:t|ts|elapsed|elapsedtime|timeelapsed)$/,
+  /^date$/,
+  /timestamp$|^(?:(?:event|log|unix|epoch|asc)time|time(?:unix|utc|generated|created)|epoch)$/,
+];
 
 export interface Roles {
   readonly titles: readonly string[];
   readonly time: number;
   /** What the time's title says that it counts, in seconds. */
   readonly unit: Span | undefined;
-  /** A column of dates beside it, or -1. */
+  /** The columns with these titles, or -1. */
   readonly date: number;
+  readonly day: number;
+  readonly month: number;
+  readonly year: number;
+  readonly zone: number;
+  /** More columns whose titles speak of a date, or of a time of day. */
+  readonly otherDates: readonly number[];
+  readonly clocks: readonly number[];
+  /** The column that tells cases apart, or -1. */
+  readonly case: number;
 }
 
 /** In "tenths of seconds" and the like, the last word is not the unit. */
@@ -32,12 +47,18 @@ function partsOf(title: string): { name: string; unit?: Span } {
   return { name: wordsOf(spaced.replace(/[([](?!\d+[)\]]).*/s, "")).join("") };
 }
 
-export function isEventTitle(title: string): boolean {
-  return /^(?:event|action)$/i.test(title);
+export function isEventTitle(title: string, eventColumn: string | undefined): boolean {
+  return eventColumn === undefined ? /^(?:event|action)$/i.test(title) : title === eventColumn.normalize();
+}
+
+/** The first object of a log may belong to no case, and so lack its key. */
+export function withCase(titles: readonly string[], options: LogOptions): readonly string[] {
+  return options.case === undefined ? titles : [...new Set([...titles, options.case.normalize()])];
 }
 
 /** Undefined if no column holds times. */
-export function rolesOf(titles: readonly string[], timeColumn: string | undefined): Roles | undefined {
+export function rolesOf(titles: readonly string[], options: LogOptions): Roles | undefined {
+  const { timeColumn } = options;
   const parts = titles.map(partsOf);
   const matching = (pattern: RegExp): number[] => [...parts.keys()].filter((at) => pattern.test(parts[at].name));
   const [time, rival] =
@@ -50,15 +71,35 @@ export function rolesOf(titles: readonly string[], timeColumn: string | undefine
       remedy: "name one with --time-column, or rename the other",
     });
   }
-  const date = matching(/^date$/).find((at) => at !== time) ?? -1;
-  return { titles, time, unit: parts[time].unit, date };
+  const others = (pattern: RegExp): number[] => matching(pattern).filter((at) => at !== time);
+  const other = (pattern: RegExp): number => others(pattern)[0] ?? -1;
+  // "Start Time" goes with "Start Date".
+  const twin = others(/date$/).find((at) => parts[at].name === parts[time].name.replace(/time$/, "date"));
+  const date = twin ?? other(/^date$/);
+  return {
+    titles,
+    time,
+    unit: parts[time].unit,
+    date,
+    day: other(/^day$/),
+    month: other(/^month$/),
+    year: other(/^year$/),
+    zone: other(/^(?:timezone|tz|utcoffset|ampm)$/),
+    otherDates: others(/^dat(?:e|um)|(?<!up|vali|candi)date$|^(?:weekday|dayof\w+|doy)$/).filter((at) => at !== date),
+    clocks: others(/^(?:hour|minute)$|time$|^timeofday$/),
+    case: options.case === undefined ? -1 : titles.indexOf(options.case.normalize()),
+  };
+}
+
+export function noColumn(title: string, flag: string): DtgError {
+  return new DtgError("model", `the log has no column ${quote(title)}`, {
+    remedy: `give ${flag} the title exactly as the log has it`,
+  });
 }
 
 export function noTimes(timeColumn: string | undefined): DtgError {
-  return new DtgError("model", `the log has no column ${timeColumn === undefined ? "of times" : quote(timeColumn)}`, {
-    remedy:
-      timeColumn === undefined
-        ? 'call one "time" or name it with --time-column; the cells of a table are separated by , ; | or tabs'
-        : "give --time-column the title exactly as the log has it",
+  if (timeColumn !== undefined) return noColumn(timeColumn, "--time-column");
+  return new DtgError("model", "the log has no column of times", {
+    remedy: 'call one "time" or name it with --time-column; the cells of a table are separated by , ; | or tabs',
   });
 }

@@ -11,7 +11,7 @@ import {
   type Variable,
   type Variables,
 } from "../../graph/variables.js";
-import type { Column } from "./column.js";
+import type { Column, FinishedColumn } from "./column.js";
 
 const NAME_THE_RULE = "say what an empty cell is with --empty-cells keep or --empty-cells zero";
 
@@ -21,32 +21,44 @@ export function arrayNameOf(title: string): string {
 }
 
 /** For a log whose user has not said what an empty cell is. Returns the warnings. */
-export function doubtEmptyCells(columns: readonly Column[], lineOf: (row: number) => number): string[] {
+export function doubtEmptyCells(columns: readonly Column[], lineOf: (state: number) => number): string[] {
   for (const column of columns) {
-    if (column.kind !== "text" && column.firstRow !== 0)
-      column.missing ??= `it is empty in line ${lineOf(0)}, with no value above to keep; ${NAME_THE_RULE}`;
+    if (column.kind !== "text" && column.firstUnset >= 0)
+      column.missing ??= `it is empty in line ${lineOf(column.firstUnset)}, with no value above to keep; ${NAME_THE_RULE}`;
   }
-  const kept = columns.filter(({ missing, firstGap }) => missing === undefined && firstGap >= 0);
+  const kept = columns.filter(({ missing, firstKept }) => missing === undefined && firstKept >= 0);
   if (kept.length === 0) return [];
-  const names = listSome(kept.map(({ name, firstGap }) => `${quote(name)} (first in line ${lineOf(firstGap)})`));
+  const names = listSome(kept.map(({ name, firstKept }) => `${quote(name)} (first in line ${lineOf(firstKept)})`));
   return [`empty cells keep the value above them in ${names}; ${NAME_THE_RULE}`];
 }
 
-function typeOf({ kind, hasMarks, isBits, values }: Column): ValueType {
+export function nullWarnings(columns: readonly Column[], lineOf: (state: number) => number): string[] {
+  return columns.flatMap(({ name, missing, firstNull, isBits }) => {
+    if (missing !== undefined || firstNull < 0) return [];
+    const meaning = isBits ? "false, or 0" : "neither equal to, less nor greater than any number";
+    return [`${quote(name)} is null in line ${lineOf(firstNull)}, which is ${meaning}`];
+  });
+}
+
+function typeOf({ kind, hasMarks, isBits, values }: FinishedColumn): ValueType {
   return kind === "text" ? "actor" : (hasMarks && !isBits) || values.width === 2 ? "real" : "integer";
 }
 
 /** `texts` numbers those of all columns, so that two columns can be compared. */
-function variableOf(column: Column, texts: Map<string, number>): Variable {
+function variableOf(column: FinishedColumn, texts: Map<string, number>): Variable {
   const { missing, values } = column;
   if (missing !== undefined) return { type: "integer", shape: [], missing };
   const { items } = values;
-  const indices = Int32Array.from([undefined, ...column.texts.names.toArray()], (text) => {
-    if (text !== undefined && !texts.has(text)) texts.set(text, texts.size);
-    return text === undefined ? -1 : (texts.get(text) as number);
-  });
+  const indices = Int32Array.from(
+    [undefined, ...(column.kind === "text" ? column.texts.names.toArray() : [])],
+    (text) => {
+      if (text !== undefined && !texts.has(text)) texts.set(text, texts.size);
+      return text === undefined ? -1 : (texts.get(text) as number);
+    },
+  );
   const read: ValueReader = column.kind === "text" ? (state) => indices[items[state]] : (state) => items[state];
-  return { type: typeOf(column), shape: [], open: () => read };
+  const type = typeOf(column);
+  return { type, shape: [], open: () => read };
 }
 
 /** The array whose elements have these titles, if they are all of them. */
@@ -69,7 +81,8 @@ function arrayOf(
   if (types.size > 1 && types.has("actor")) return undefined;
   const readers = elements.flatMap(({ open }) => open?.() ?? []);
   const read: ValueReader = (state, element) => readers[element](state, 0);
-  return { type: types.has("real") ? "real" : elements[0].type, shape, open: () => read };
+  const type = types.has("real") ? "real" : elements[0].type;
+  return { type, shape, open: () => read };
 }
 
 function joinArrays(variables: Map<string, Variable>): void {
@@ -88,7 +101,10 @@ function joinArrays(variables: Map<string, Variable>): void {
   }
 }
 
-export function namesOf(all: readonly Column[], rows: number): { labels: Map<string, Bits>; variables: Variables } {
+export function namesOf(
+  all: readonly FinishedColumn[],
+  rows: number,
+): { labels: Map<string, Bits>; variables: Variables } {
   const texts = new Map<string, number>();
   const columns = new Map(all.map((column) => [column.name, variableOf(column, texts)]));
   joinArrays(columns);
