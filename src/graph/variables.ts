@@ -8,6 +8,8 @@ export type ValueReader = (state: StateIndex, element: number) => number;
 
 export interface Variable {
   readonly type: ValueType;
+  /** Of an integer: whether it may be beyond 32 bits, infinite or NaN. Below 2^53 it is exact. */
+  readonly isLong?: boolean;
   /** The lengths of an array's dimensions. */
   readonly shape: readonly number[];
   /** Loads the values, if that is still to do. Without it the values are not to be had, and `missing` says why. */
