@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { closeSync, openSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { formatBytes } from "../../src/base/text.js";
+import type { CheckResult } from "../../src/check/results.js";
 import { type Bench, measured, power, run, scratchFile, trial, verifiedRace } from "../harness.js";
 
 interface Style {
@@ -33,19 +34,60 @@ const STYLES: readonly Style[] = [
   },
 ];
 
-/** A flood in every ten rows, 3 s apart. It lasts for five rows, but for nine from the row `late`. */
-function writeLog(path: string, { header, row }: Style, rows: number, late: number): void {
+function writeRows(path: string, header: string, rows: number, rowAt: (at: number) => string): void {
   const file = openSync(path, "w");
   let text = header;
   for (let at = 0; at < rows; at++) {
-    const phase = at % 10;
-    const flooded = phase < (at - phase === late ? 9 : 5);
-    text += row(3 * at, flooded, flooded ? phase >> 2 : 0, flooded && phase > 1);
+    text += rowAt(at);
     if (text.length < 2 ** 16 && at < rows - 1) continue;
     writeFileSync(file, text);
     text = "";
   }
   closeSync(file);
+}
+
+/** A flood in every ten rows, 3 s apart. It lasts for five rows, but for nine from the row `late`. */
+function writeLog(path: string, { header, row }: Style, rows: number, late: number): void {
+  writeRows(path, header, rows, (at) => {
+    const phase = at % 10;
+    const flooded = phase < (at - phase === late ? 9 : 5);
+    return row(3 * at, flooded, flooded ? phase >> 2 : 0, flooded && phase > 1);
+  });
+}
+
+const CASES = 100_000;
+
+/** The cases take turns, and each asks and is answered in turn. One answer, in the row `lost`, never comes. */
+function writeCases(path: string, rows: number, lost: number): void {
+  writeRows(path, "time,request,event\n", rows, (at) => {
+    const event = at === lost ? "drop" : Math.floor(at / CASES) % 2 === 0 ? "ask" : "answer";
+    // A prime factor scatters the names, as real identifiers are.
+    return `${timestamp(at)},r${((at % CASES) * 2_654_435_761).toString(16)},${event}\n`;
+  });
+}
+
+async function cases(path: string, rows: number, add: Bench["add"]): Promise<void> {
+  const lost = rows - CASES / 2;
+  writeCases(path, rows, lost);
+  const formula = `AG(enabled("ask") -> AF<=${CASES} enabled("answer"))`;
+  const command = ["check", path, "-f", formula, "--format", "log", "--time-unit", "s", "--ended", "--json"];
+  const resultOf = ({ stdout }: { stdout: string }): CheckResult => JSON.parse(stdout).results[0];
+  const [ours, theirs] = await verifiedRace(
+    2,
+    trial(
+      () => measured("dist/cli.cjs", ...command, "--case", "request"),
+      (output) => {
+        const { lines, failsIn } = resultOf(output);
+        assert.deepEqual([lines, failsIn?.count, failsIn?.of], [[lost - CASES + 2, lost + 2], 1, CASES]);
+      },
+    ),
+    trial(
+      () => measured("dist/cli.cjs", ...command),
+      (output) => assert.equal(resultOf(output).verdict, "holds"),
+    ),
+  );
+  const what = `a log of ${power(rows)} rows in ${power(CASES)} interleaved cases, with \`--case\`, whole process`;
+  add({ what, ours, against: "the same log as one run", theirs });
 }
 
 export async function logs({ isFull, add }: Bench): Promise<void> {
@@ -76,5 +118,6 @@ export async function logs({ isFull, add }: Bench): Promise<void> {
     add({ what, ours, against: "`awk` splitting it at commas", theirs });
     add({ what: "its peak memory", ours: peak, unit: "MB" });
   }
+  await cases(path, rows, add);
   rmSync(path);
 }
