@@ -46,8 +46,9 @@ function requireAllDeclared({ awaited, isDeclared, draft }: RecordReader, file: 
 /** Why the export cannot be whole, if there is proof of that. */
 function signOfEarlyStop(reader: RecordReader, graph: Graph): string | undefined {
   if (reader.isCut) return `the file is cut short in the middle of an element, at line ${reader.line}`;
-  const isTimed = reader.isTimed || reader.hasTimeSteps;
-  if (graph.deadlockCount === 0 || (!isTimed && reader.root === "closed")) return undefined;
+  // RMC labels every transition. Another program may well write a deadlock.
+  const isTimedRun = reader.isTimed || (reader.hasTimeSteps && !reader.hasSilentSteps);
+  if (graph.deadlockCount === 0 || (!isTimedRun && reader.root === "closed")) return undefined;
   const first = quote(graph.stateName(nextMember(graph.deadlocks, 0)));
   const sinks = `it has ${plural(graph.deadlockCount, "state")} without a transition, such as ${first}`;
   return reader.root === "closed"

@@ -32,6 +32,7 @@ export class RecordReader implements Consumer {
   /** Whether transitions have times; whether time passes in steps of its own, as in TTS semantics. */
   isTimed = false;
   hasTimeSteps = false;
+  hasSilentSteps = false;
   line = 1;
   private readonly xml = new XmlCursor();
   private readonly memory: Memory;
@@ -165,6 +166,7 @@ export class RecordReader implements Consumer {
     if (isEmpty || xml.closes("transition")) {
       const step = this.silentStep;
       step.take(ends);
+      this.hasSilentSteps = true;
       this.draft.edges.add(this.mention(step, 0), this.mention(step, 1), 0, 0, -1);
       return;
     }

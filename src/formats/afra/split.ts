@@ -7,7 +7,7 @@ import { irregular, type Splitter } from "../ranges.js";
 import { type Column, store } from "./columns.js";
 import { RecordReader } from "./records.js";
 
-interface Part extends Pick<RecordReader, "root" | "isCut" | "isTimed" | "hasTimeSteps"> {
+interface Part extends Pick<RecordReader, "root" | "isCut" | "isTimed" | "hasTimeSteps" | "hasSilentSteps"> {
   readonly draft: DraftPart;
   readonly declared: Int32Array;
   readonly columns: ReadonlyMap<string, Column>;
@@ -44,12 +44,13 @@ export const SPLITTER: Splitter<RecordReader, Part> = {
 
   async readPart(input, options): Promise<Part> {
     const reader = await readRecords(input, options, "open");
-    const { root, isCut, isTimed, hasTimeSteps, draft, declared, variables } = reader;
+    const { root, isCut, isTimed, hasTimeSteps, hasSilentSteps, draft, declared, variables } = reader;
     return {
       root,
       isCut,
       isTimed,
       hasTimeSteps,
+      hasSilentSteps,
       draft: draft.pack(),
       declared: declared.view(),
       columns: variables.columns,
@@ -74,6 +75,7 @@ export const SPLITTER: Splitter<RecordReader, Part> = {
       reader.root = part.root;
       reader.isTimed ||= part.isTimed;
       reader.hasTimeSteps ||= part.hasTimeSteps;
+      reader.hasSilentSteps ||= part.hasSilentSteps;
     }
     if (reader.declared.length !== reader.draft.states.count) throw irregular();
   },

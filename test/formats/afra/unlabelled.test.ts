@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { load } from "../../support/tools.js";
+import { load, refusal } from "../../support/tools.js";
 
 it("a transition without a label takes no time, and has no action", async () => {
   const graph = await load(`<transitionsystem>
@@ -15,4 +15,13 @@ it("a transition without a label takes no time, and has no action", async () => 
     [1, 0, 0, undefined],
     [1, 1, 2, undefined],
   ]);
+});
+
+it("such a file is not RMC's, so a state without a transition is a deadlock", async () => {
+  const text = (attributes) => `<transitionsystem>
+    <state id="x" atomicpropositions=""/><state id="y" atomicpropositions=""/>
+    <transition source="x" destination="y" ${attributes}/>
+    <transition source="x" destination="y" ${attributes}><time value="2"/></transition></transitionsystem>`;
+  expect((await load(text(""))).deadlockCount).toBe(1);
+  expect((await refusal(() => load(text('executionTime="0"')))).code).toBe("incomplete");
 });
