@@ -23,8 +23,8 @@ export function differBySlip(one: string, other: string): boolean {
   if (added.length === 2) return removed === added[1] + added[0];
   const isInWord = LETTER.test(long[start - 1] ?? "") || SMALL_LETTERS.test(long[start + 1] ?? "");
   if (removed === "") return isInWord;
-  const counts = end === 0 && Math.abs(added.charCodeAt(0) - removed.charCodeAt(0)) === 1;
-  return isInWord && long.length > 3 && !counts;
+  const isNumbering = end === 0 && /^(?:[a-d]{2}|[x-z]{2})$/.test(added + removed);
+  return isInWord && long.length > 3 && !isNumbering;
 }
 
 /**

@@ -1,7 +1,7 @@
 // TAPAAL's files, as far as tokens need no age. Each active <net> is a component, whose nodes keep their settings in
 // attributes. A node that has the name of a <shared-place> or <shared-transition> is one node in all components.
 import { describePlace } from "../../base/errors.js";
-import { misspellings } from "../../base/misspelling.js";
+import { differBySlip } from "../../base/misspelling.js";
 import { quote, suggest } from "../../base/text.js";
 import type { ArcKind } from "../../model/net.js";
 import type { XmlElement } from "../xml.js";
@@ -82,8 +82,8 @@ class TapaalReader {
         byId.set(id, [node, this.addNode(node, component)]);
       }
       for (const arc of component.children) if (ARCS.includes(arc.name)) this.addArc(arc, byId);
+      this.warnOfUnshared(nodesOf(component));
     }
-    this.warnOfUnshared();
     return this.net;
   }
 
@@ -132,15 +132,16 @@ class TapaalReader {
   }
 
   /** Only its name makes a node a shared one, so a slip cuts it off from the other components. */
-  private warnOfUnshared(): void {
-    const shared = [...this.shared.values()].map(nameOf);
-    for (const node of this.components.flatMap(nodesOf)) {
-      if (this.shared.has(keyOf(node))) continue;
-      for (const [, meant] of misspellings([...shared, nameOf(node)], [shared.length])) {
-        if ((this.uses.get(`${node.name} ${shared[meant]}`) ?? 2) > 1) continue;
-        const doubt = `${quote(nameOf(node))} is not shared; did you mean ${quote(shared[meant])}?`;
-        this.net.warnings.push(`${describePlace(node.place)}: ${doubt}`);
-      }
+  private warnOfUnshared(nodes: readonly XmlElement[]): void {
+    const present = new Set(nodes.map(keyOf));
+    const absent = [...this.shared].flatMap(([key, shared]) => (present.has(key) ? [] : shared));
+    for (const node of nodes.filter((one) => !this.shared.has(keyOf(one)))) {
+      const meant = absent.find(
+        (shared) => shared.name.endsWith(node.name) && differBySlip(nameOf(shared), nameOf(node)),
+      );
+      if (!meant) continue;
+      const doubt = `${quote(nameOf(node))} is not shared; did you mean ${quote(nameOf(meant))}?`;
+      this.net.warnings.push(`${describePlace(node.place)}: ${doubt}`);
     }
   }
 }
