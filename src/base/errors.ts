@@ -16,6 +16,7 @@ export interface Place {
 interface ErrorDetails {
   readonly place?: Place;
   readonly remedy?: string;
+  readonly others?: readonly DtgError[];
 }
 
 /** The one error that the library throws on purpose. Its message is the place followed by the reason. */
@@ -25,13 +26,16 @@ export class DtgError extends Error {
   readonly reason: string;
   readonly place: Place | undefined;
   readonly remedy: string | undefined;
+  /** The further errors of the same model, if it has several. */
+  declare readonly others?: readonly DtgError[];
 
-  constructor(code: DtgErrorCode, reason: string, { place, remedy }: ErrorDetails = {}) {
+  constructor(code: DtgErrorCode, reason: string, { place, remedy, others }: ErrorDetails = {}) {
     super(place ? `${describePlace(place)}: ${reason}` : reason);
     this.code = code;
     this.reason = reason;
     this.place = place;
     this.remedy = remedy;
+    if (others) this.others = others;
   }
 }
 

@@ -1,16 +1,16 @@
 import { DtgError } from "../../base/errors.js";
+import type { ActorSystem } from "../../model/actor-system.js";
+import { ActorModel } from "../../model/actors/model.js";
 import type { Source } from "../../syntax/source.js";
 import type { Compile } from "../language.js";
-import { compileModel } from "./compile/program.js";
 import type { RebecaOptions } from "./options.js";
-import type { Program } from "./run/program.js";
-import { RebecaSystem } from "./run/system.js";
 import { otherDialect } from "./syntax/dialects.js";
 import { parseModel } from "./syntax/model.js";
+import { typedSystem } from "./typing/system.js";
 
-function programOf(source: Source, options: RebecaOptions): Program {
+export function systemOf(source: Source, options: RebecaOptions): ActorSystem {
   try {
-    return compileModel(parseModel(source), options);
+    return typedSystem(parseModel(source), options);
   } catch (error) {
     const isRefusal = error instanceof DtgError && (error.code === "syntax" || error.code === "model");
     throw (isRefusal && otherDialect(source)) || error;
@@ -18,4 +18,4 @@ function programOf(source: Source, options: RebecaOptions): Program {
 }
 
 export const compile: Compile<RebecaOptions> = (source, options, dictionary) =>
-  new RebecaSystem(programOf(source, options), options.allowDeadlock === true, dictionary);
+  new ActorModel(systemOf(source, options), options.allowDeadlock === true, dictionary);
