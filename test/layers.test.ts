@@ -52,9 +52,7 @@ describe("the layers", () => {
   });
 
   it("import only from those above", () => {
-    expect(linksWhere((file, target) => layerOf(target) > layerOf(file) && !file.endsWith("second-state.ts"))).toEqual(
-      [],
-    );
+    expect(linksWhere((file, target) => layerOf(target) > layerOf(file))).toEqual([]);
   });
 
   it("have no circle between files", () => {
@@ -82,6 +80,13 @@ describe("the layers", () => {
     expect(linksWhere((file, target) => reachesIn(file, target) && file !== "src/run/registry.ts")).toEqual([]);
     const naming = files.filter((file) => /rebeca/i.test(textOf(file)) && languageOf(file) !== "rebeca");
     expect(naming).toEqual(["src/run/registry.ts"]);
+  });
+
+  it("keep the names of formats and tools out of the checker", () => {
+    // Capitals part words too, as in isLog.
+    const wordsOf = (file) => `${file} ${textOf(file)}`.replace(/([a-z])([A-Z])/g, "$1 $2");
+    const namesSource = (file) => /\b(?:logs?|logged|afra|rmc|ltl block)\b/i.test(wordsOf(file));
+    expect(files.filter((file) => file.startsWith("src/check/") && namesSource(file))).toEqual([]);
   });
 
   it("leave V8's flags to the program that uses the library", () => {

@@ -68,8 +68,6 @@ describe("the syntax of LTL", () => {
     ["A(p && q W r)", /how far this W reaches/],
     ["X<=2 p", /X takes no bound/],
     ["p W<=2 q", /W takes no bound/],
-    ["G(p -> O q)", /past-time operator O/],
-    ["G(p S q)", /past-time operator S/],
     ["g f p", /"g" is not an operator/],
     ["U(p q)", /expected ","/],
     [`${"X".repeat(600)} p`, /nested too deeply/],

@@ -70,6 +70,8 @@ describe("the easy form's variables", () => {
   it("get a warning if a formula would take a string for one of them", async () => {
     const variables = { turn: ({ at }) => (at ? "left" : "right"), left: () => "idle", right: () => 1 };
     expect((await explore(machine({ variables }))).warnings).toEqual([expect.stringMatching(/^"left" is both/)]);
+    const { results } = check(await explore(machine({ variables })), ['EF turn == "left"', "EF turn == left"]);
+    expect(results.map(({ holds }) => holds)).toEqual([true, false]);
   });
 
   it.each([

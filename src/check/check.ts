@@ -1,5 +1,6 @@
 import { type Control, runNow, type Work } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
+import { conventionsOf } from "../graph/conventions.js";
 import type { Dtg } from "../graph/dtg.js";
 import { type Graph, graphOf } from "../graph/graph.js";
 import { initialStatesOf, startingIn } from "../graph/initial-states.js";
@@ -12,7 +13,6 @@ import { ExtremumCheck } from "./extremum-check.js";
 import { foldedAway, foldingWarning, unknownOnFolded } from "./folded-away.js";
 import { FrontierCheck } from "./frontier-check.js";
 import { asWritten, failingInitialStates, inInitialStates } from "./initial-states.js";
-import { fromSecondState, secondStateWarnings } from "./ltl/second-state.js";
 import { type CheckOptions, semanticsOf } from "./options.js";
 import { type BoundProperty, type Prepared, prepare } from "./prepare.js";
 import { PropertyCheck, parameterFor } from "./property-check.js";
@@ -20,6 +20,7 @@ import { checkObserved } from "./requirements/observed-check.js";
 import { type CheckReport, type CheckResult, searchOf, sizeOf } from "./results.js";
 import { type Session, type Sessions, withSessions } from "./run/session.js";
 import type { Consumer } from "./run/tasks.js";
+import { fromNextState, skippedStartWarnings } from "./skipped-start.js";
 import { failingLines } from "./trace/lines.js";
 
 type Check = PropertyCheck | FrontierCheck | ExtremumCheck;
@@ -32,7 +33,7 @@ interface Question extends BoundProperty {
 
 /** Where only the initial state is asked about, a pass can stop when it gets there. */
 function focused({ session, property, options }: Question, form: NormalForm): NormalForm {
-  const needsOthers = options.count || options.sat || property.isFromLtlBlock;
+  const needsOthers = options.count || options.sat || property.startSkippedBy;
   return needsOthers ? form : session.planner.focused(form, session.graph.initial);
 }
 
@@ -119,33 +120,33 @@ function* checkFormulas(
       [...consumers, ...planners.flatMap(({ divergent }) => session.initial.consumersFor(divergent))],
       (done, total) => options.onProgress?.({ phase: "check", done, total }),
     );
-  const ltlBlock = [...bound.keys()].filter((at) => bound[at].property.isFromLtlBlock);
+  const skipping = bound.flatMap(({ property: { startSkippedBy: tool } }, at) => (tool ? { tool, at } : []));
   const questions = [
     ...bound.map((own) => ({ ...own, options })),
-    ...ltlBlock.map((at) => ({
+    ...skipping.map(({ at }) => ({
       ...bound[at],
-      form: inInitialStates(graph, fromSecondState(asWritten(bound[at].form))),
+      form: inInitialStates(graph, fromNextState(asWritten(bound[at].form))),
       options: {},
     })),
   ];
   const checks = yield* checkAll(graph, session, questions, evaluate);
-  const asRmcAsks = checks.splice(bound.length);
+  const asToolsAsk = checks.splice(bound.length);
   warnings.push(...(yield* checkVacuity(session, bound, checks)));
-  const results = checks.map((checked) => checked.result());
-  for (const [index, at] of ltlBlock.entries()) {
-    results[at] = { ...results[at], fair: true };
-    warnings.push(...secondStateWarnings(results[at], asRmcAsks[index].result()));
-  }
+  const results = checks.map(
+    (checked, at): CheckResult => ({ ...checked.result(), ...(bound[at].property.fairBecause && { fair: true }) }),
+  );
+  for (const [index, { tool, at }] of skipping.entries())
+    warnings.push(...skippedStartWarnings(tool, results[at], asToolsAsk[index].result()));
   for (const [at, checked] of checks.entries())
     if (!foldedAway(bound[at], results[at])) warnings.push(...checked.warnings());
   return yield* withOrigin(graph, bound, results, options);
 }
 
-/** In which of several initial states, and in which lines of a log. */
+/** In which of several initial states, and in which lines of its source. */
 function* whereItFails({ session, form }: BoundProperty, { value }: CheckResult): Work<Partial<CheckResult>> {
   const { graph } = session;
-  const { severalInitial, log } = graph.parts.origin;
-  const hasLines = log && value === undefined;
+  const { severalInitial } = graph.parts.origin;
+  const hasLines = conventionsOf(graph).lineOf && value === undefined;
   if (!severalInitial) return hasLines ? { lines: yield* failingLines(session, form) } : {};
   const failing = yield* failingInitialStates(session, form, value === undefined ? 0 : parameterFor(form, value));
   const [first] = failing;
@@ -238,13 +239,13 @@ export function* checking(
     const { translation } = forms[at].property;
     return translation ? { ...answer, translation } : answer;
   });
-  const { folded, log } = graph.parts.origin;
+  const { folded } = graph.parts.origin;
   return {
     model: sizeOf(graph),
     folded: folded === true,
     ...(graph !== dtg && { unfolded: sizeOf(graphOf(dtg)) }),
     ...searchOf(graph),
-    ...(log && { log: { unit: log.unit } }),
+    ...conventionsOf(graph).notes,
     semantics: semanticsOf(options),
     results,
     warnings,

@@ -9,7 +9,7 @@
 import type { DenseTime } from "../graph/dense-time.js";
 import type { Graph } from "../graph/graph.js";
 import type { Judgement } from "./bind/atom.js";
-import { type NormalForm, operandsOf, type Until } from "./bind/normal-form.js";
+import { isTimed, type NormalForm, operandsOf, type Until } from "./bind/normal-form.js";
 import { type CheckOptions, semanticsOf } from "./options.js";
 import type { BoundProperty } from "./prepare.js";
 import type { CheckResult } from "./results.js";
@@ -30,10 +30,6 @@ function conjunction(operands: readonly Judgement[]): Judgement {
     strictness: [worst, operands.reduce((sum, { strictness }) => sum + strictness[1], 0)],
     isDiscrete: operands.every(({ isDiscrete }) => isDiscrete),
   };
-}
-
-function hasBound({ bound }: Until): boolean {
-  return typeof bound === "string" || bound.from > 0 || bound.to < Infinity;
 }
 
 /** A window has forgotten whether its ends were strict, so only one that is written with closed ends counts. */
@@ -85,7 +81,7 @@ export class Exactness {
   private isUntimed(top: NormalForm): boolean {
     const forms = new Set([top]);
     for (const form of forms) {
-      if (countsSteps(form) || (form.kind === "until" && hasBound(form))) return false;
+      if (countsSteps(form) || (form.kind === "until" && isTimed(form.bound))) return false;
       for (const operand of operandsOf(form)) forms.add(operand);
     }
     return true;

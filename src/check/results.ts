@@ -1,3 +1,4 @@
+import type { SourceNotes } from "../graph/conventions.js";
 import type { StateSet } from "../graph/dtg.js";
 import type { Graph } from "../graph/graph.js";
 import type { Semantics } from "./options.js";
@@ -24,7 +25,7 @@ export interface CheckResult<State = unknown> extends Explanation<State> {
   /** Whether the formula is known to hold in the initial state. */
   readonly holds: boolean;
   readonly verdict: Verdict;
-  /** Set for a formula of an `LTL` block, which is checked with fairness whatever the semantics. */
+  /** Set for a formula whose suite has it checked with fairness, whatever the semantics. */
   readonly fair?: true;
   /** For a formula with `?`: the tightest bound that makes it hold, possibly Infinity; null if none does. */
   readonly value?: number | null;
@@ -34,7 +35,7 @@ export interface CheckResult<State = unknown> extends Explanation<State> {
   readonly exact?: boolean;
   /** In place of a `value` that is unknown: the least and the greatest that it can be, if there is one at all. */
   readonly valueRange?: readonly [least: number, greatest: number];
-  /** For a formula that fails on a log: the lines in which its earliest violation starts, and becomes certain. */
+  /** For a formula that fails on a recorded run: the lines in which its earliest violation starts, and becomes certain. */
   readonly lines?: readonly [first: number, last: number];
   /** For a formula that fails with several initial states: the first in which it does, in how many, and of how many. */
   readonly failsIn?: { readonly first: string; readonly count: number; readonly of: number };
@@ -45,7 +46,7 @@ export interface CheckResult<State = unknown> extends Explanation<State> {
   readonly unknownCount?: number;
 }
 
-export interface CheckReport<State = unknown> {
+export interface CheckReport<State = unknown> extends SourceNotes {
   /** The graph that was checked. */
   readonly model: GraphSize;
   /** Whether that is a folded graph, and if this check did the folding, the size before. */
@@ -55,8 +56,6 @@ export interface CheckReport<State = unknown> {
   readonly regions?: GraphSize;
   /** Given if the graph was explored on the fly: how many states that expanded, which a replay must repeat. */
   readonly onTheFly?: { readonly expanded: number };
-  /** Given if the graph is a log, with its `timeUnit` if it has one. */
-  readonly log?: { readonly unit?: string };
   readonly semantics: Semantics;
   /** In the order given. */
   readonly results: readonly CheckResult<State>[];

@@ -2,7 +2,13 @@ import { inSlices, type Work } from "../base/work.js";
 import type { Bits } from "./arrays.js";
 import { members } from "./bits.js";
 import { Draft } from "./draft.js";
-import type { Graph } from "./graph.js";
+import type { Graph, Origin } from "./graph.js";
+
+/** What stays true of a graph's origin in its product with an observer. */
+export function productOrigin({ parts }: Graph): Origin {
+  const { denseTime, folded, log, severalInitial } = parts.origin;
+  return { warnings: [], denseTime, folded, log, severalInitial };
+}
 
 /** The graph with a loop of duration 1 on each state of these sets, which have no transitions. */
 export function* withIdleLoops(graph: Graph, sinks: readonly Bits[] = [graph.deadlocks]): Work<Graph> {

@@ -1,4 +1,5 @@
-// Time bounds: `<=5` and `[3,7]`, the papers' `_{<=5}`, `[<=5]` and `(2,∞)`, NuSMV's `0..5`, and Afra's `time <= 5,`.
+// Time bounds: `<=5` and `[3,7]`, the papers' `_{<=5}`, `[<=5]` and `(2,∞)`, NuSMV's `0..5`, RTAMT's `[3:7]`,
+// and Afra's `time <= 5,`.
 import type { Lexer } from "../syntax/lexer.js";
 import { numberOf } from "../syntax/literals.js";
 import { boxOrDiamondAt, startsOperand } from "./spellings.js";
@@ -88,7 +89,7 @@ export class BoundParser {
     const { lexer } = this;
     const isOpen = lexer.next().text === "(";
     const start = this.limit();
-    lexer.expect(",");
+    if (!lexer.accept(":")) lexer.expect(",");
     if (lexer.accept("inf")) {
       if (!lexer.accept("]") && !lexer.accept("[")) lexer.expect(")");
       return { relation: isOpen ? ">" : ">=", limit: start };
@@ -119,7 +120,7 @@ export class BoundParser {
     const place = lexer.place();
     const { kind } = lexer.peek();
     if (kind === "number") return { kind: "number", ...numberOf(lexer.next().text), place };
-    const goesOn = startsOperand(lexer, 1) || [",", "]", "}", "..", ")"].some((symbol) => lexer.is(symbol, 1));
+    const goesOn = startsOperand(lexer, 1) || [",", ":", "]", "}", "..", ")"].some((symbol) => lexer.is(symbol, 1));
     if (kind === "word" && goesOn) return { kind: "name", name: lexer.next().text, place };
     if (!lexer.accept("(")) throw lexer.unexpected("a bound", "a bound is a whole number, 0 or more");
     const inner = this.expression();

@@ -2,13 +2,23 @@
 import { type DtgError, describePlace, type Place } from "../base/errors.js";
 import { quote, shorten } from "../base/text.js";
 import type { Dialect, Lexer } from "../syntax/lexer.js";
-import { numberOf } from "../syntax/literals.js";
+import { isWord, numberOf } from "../syntax/literals.js";
 import { BoundParser } from "./bounds.js";
 import { OperandParser } from "./operands.js";
 import { PathParser } from "./path-parser.js";
-import { printFormula } from "./printer.js";
+import { needsQuotes, printFormula } from "./printer.js";
 import { CONTINUATIONS, TIME_UNITS } from "./sentences/parts.js";
-import { actsAsPrefix, boxOrDiamondAt, INFIX_SPELLINGS, ourSpelling, pathInfixAt, startsOperand } from "./spellings.js";
+import {
+  actsAsPrefix,
+  boxOrDiamondAt,
+  INFIX_SPELLINGS,
+  isSinceAt,
+  MODEST_INFIX_SPELLINGS,
+  ourSpelling,
+  pastPrefixAt,
+  pathInfixAt,
+  startsOperand,
+} from "./spellings.js";
 import {
   type BinaryOperator,
   type Bound,
@@ -77,7 +87,11 @@ export class FormulaParser {
       let left = this.prefix(loosest);
       while (this.infixLevel() >= loosest) {
         lexer.wrap();
-        left = pathInfixAt(lexer) ? this.paths.infix(left) : this.infix(left);
+        left = pathInfixAt(lexer)
+          ? this.paths.infix(left)
+          : isSinceAt(lexer)
+            ? this.paths.since(left)
+            : this.infix(left);
         this.paths.warnIfBesideUntil(left);
       }
       return left;
@@ -89,12 +103,12 @@ export class FormulaParser {
     const { lexer } = this;
     const { kind, text } = lexer.peek();
     const ours = kind === "word" ? ourSpelling(text) : undefined;
-    if (kind === "word" && /^[ST]$/.test(text)) return this.pastOperator(text);
+    if (kind === "word" && text === "T") return this.pastOperator(text, "!(!f since !g)");
     return lexer.unexpected(expected, ours ? `write ${ours}` : (remedyForTime(lexer) ?? remedy));
   }
 
-  private pastOperator(word: string): DtgError {
-    return this.lexer.unsupported(`the past-time operator ${word}`, "say it forwards, with U, W or R");
+  private pastOperator(word: string, meaning: string): DtgError {
+    return this.lexer.unsupported(`the past-time operator ${word}`, `write ${meaning}`);
   }
 
   private close(bracket: string, remedy?: string): void {
@@ -108,11 +122,13 @@ export class FormulaParser {
       if (this.equalsCompares) return "==";
       throw this.lexer.error('"=" does not compare', 'write "=="');
     }
-    return kind === "string" ? "" : (INFIX_SPELLINGS.get(text) ?? (kind === "symbol" ? text : ""));
+    if (kind === "string") return "";
+    return INFIX_SPELLINGS.get(text) ?? MODEST_INFIX_SPELLINGS.get(text) ?? (kind === "symbol" ? text : "");
   }
 
   private infixLevel(): number {
     if (pathInfixAt(this.lexer)) return this.untilSplits ? 0 : PATH_INFIX;
+    if (isSinceAt(this.lexer)) return PATH_INFIX;
     return this.lexer.is("<=>") ? PRISM_IFF : (PRECEDENCE[this.infixAhead()] ?? 0);
   }
 
@@ -233,7 +249,17 @@ export class FormulaParser {
       if (lexer.is("(", 1) || lexer.is("[", 1)) return this.quantified(quantifier, place);
     }
     this.refuseForeignOperator(text);
-    return undefined;
+    return this.past(loosest, place);
+  }
+
+  private past(loosest: number, place: Place): Formula | undefined {
+    const { lexer } = this;
+    const operator = pastPrefixAt(lexer);
+    if (!operator) return undefined;
+    const token = lexer.next();
+    const bound = this.bounds.optional();
+    if (bound && operator === "previous") throw lexer.error(`${token.text} takes no bound`, "use once", token);
+    return this.modalOperand((operand) => ({ kind: "past", operator, operand, bound, place }), loosest);
   }
 
   private bound(operator: string): Bound | undefined {
@@ -308,7 +334,7 @@ export class FormulaParser {
       (lexer.is("U", 3) || (/^[XFG]$/.test(lexer.peek(2).text) && actsAsPrefix(lexer, 2)));
     const isInSentence = CONTINUATIONS.some((next) => lexer.is(next, 1));
     if (isInSentence || (!actsAsPrefix(lexer) && !opensUntil)) return;
-    if (/^[HOYZ]$/.test(word) && startsOperand(lexer, 1)) throw this.pastOperator(word);
+    if (word === "Z" && startsOperand(lexer, 1)) throw this.pastOperator(word, "!previous !f");
     const ours = /^[xfg]+$/.test(word) && startsOperand(lexer, 1) ? word.toUpperCase() : ourSpelling(word);
     if (ours) throw lexer.error(`${quote(word)} is not an operator`, `write ${ours}`);
   }
@@ -328,7 +354,13 @@ export class FormulaParser {
     if (kind === "symbol" || kind === "end") throw lexer.unexpected("a formula");
     lexer.next();
     if (kind === "number") return { kind: "number", ...numberOf(text), place };
-    if (kind === "string") return { kind: "name", name: text, place };
+    if (kind === "string")
+      return {
+        kind: "name",
+        name: text,
+        ...(isWord(text) && !needsQuotes(text) && { hasNeedlessQuotes: true }),
+        place,
+      };
     if (text === "true" || text === "false") return { kind: "boolean", value: text === "true", place };
     if (text === "null" || text === "deadlock") return { kind: text, place };
     if (text === "enabled" && lexer.accept("(")) {

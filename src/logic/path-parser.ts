@@ -3,7 +3,7 @@ import { DtgError, type Place } from "../base/errors.js";
 import type { Lexer } from "../syntax/lexer.js";
 import type { BoundParser } from "./bounds.js";
 import { printFormula } from "./printer.js";
-import { boxOrDiamondAt, pathInfixAt, pathPrefixesAt } from "./spellings.js";
+import { boxOrDiamondAt, isSinceAt, pathInfixAt, pathPrefixesAt } from "./spellings.js";
 import {
   type Formula,
   type FormulaOf,
@@ -58,6 +58,19 @@ export class PathParser {
     const formula = this.joined(left, PREFIX);
     if (this.isAmbiguous(formula)) this.host.showReading(formula.place, printFormula(formula));
     return formula;
+  }
+
+  /** `left since right`. It binds as `U` does outside a quantifier's brackets. */
+  since(left: Formula): Formula {
+    const { lexer, host } = this;
+    const place = lexer.place(lexer.next());
+    const bound = this.bounds.optional();
+    const right = host.formula(PREFIX);
+    if (isSinceAt(lexer) || (left.kind === "pathInfix" && !host.bracketed.has(left))) {
+      const remedy = "add brackets, as in p since (q since r) or (p since q) since r";
+      throw new DtgError("syntax", "tools differ on how this since groups", { place, remedy });
+    }
+    return { kind: "since", left, right, bound, place };
   }
 
   /** `p && q U r` is `p && (q U r)` in Spin and NuSMV, but not in PRISM. */
@@ -128,7 +141,8 @@ export class PathParser {
   /** Spin reads `[] p U q` as `[] (p U q)`, and NuSMV `p & q U r` as `p & (q U r)`. */
   private isAmbiguous({ left, right }: FormulaOf<"pathInfix">): boolean {
     const isPrefixed = left.kind === "pathPrefix" && left.operator !== "X" && !this.host.bracketed.has(left);
-    return isPrefixed || this.isJoint(left) || this.isJoint(right);
+    const followsSince = left.kind === "since" && !this.host.bracketed.has(left);
+    return isPrefixed || followsSince || this.isJoint(left) || this.isJoint(right);
   }
 
   private joined(left: Formula, loosest: number): FormulaOf<"pathInfix"> {

@@ -1,12 +1,22 @@
 import { isWord, quoteText } from "../syntax/literals.js";
+import { looksLikePrefix } from "./spellings.js";
 import { type Bound, type Formula, hasPathOperator, PRECEDENCE, PREFIX, UNARY } from "./syntax.js";
 
 const RESERVED = /^(?:[EA][XFGU]?|U|true|false|null|deadlock|enabled|byte|short|int|float|double)$/;
 const ATOM = UNARY + 1;
 
+export function needsQuotes(name: string): boolean {
+  return !name.split(".").every(isWord) || RESERVED.test(name);
+}
+
 function printName(name: string): string {
   if (/^fireable\("(?:[^"\\\r\n]|\\["\\nr])*"\)$/.test(name)) return name;
-  return name.split(".").every(isWord) && !RESERVED.test(name) ? name : quoteText(name);
+  return needsQuotes(name) ? quoteText(name) : name;
+}
+
+/** In `mode == "idle"` the quotes say that a text is meant. */
+function compared(operand: Formula, loosest: number): string {
+  return operand.kind === "name" && operand.hasNeedlessQuotes ? quoteText(operand.name) : print(operand, loosest);
 }
 
 function printBound(bound: Bound | undefined): string {
@@ -70,8 +80,9 @@ function layout(formula: Formula): [text: string, level: number] {
     }
     case "chain": {
       const level = PRECEDENCE[formula.links[0].operator];
-      const links = formula.links.map(({ operator, operand }) => ` ${operator} ${print(operand, level + 1)}`);
-      return [print(formula.first, level) + links.join(""), level];
+      const printPart = level === PRECEDENCE["=="] ? compared : print;
+      const links = formula.links.map(({ operator, operand }) => ` ${operator} ${printPart(operand, level + 1)}`);
+      return [printPart(formula.first, level) + links.join(""), level];
     }
     case "conditional":
       return infix(formula.condition, "?", formula.right, "right", `? ${printFormula(formula.left)} :`);
@@ -99,6 +110,13 @@ function layout(formula: Formula): [text: string, level: number] {
       const left = formula.left.kind === "pathPrefix" ? print(formula.left, ATOM) : prefixed(formula.left);
       return [`${left} ${formula.operator}${printBound(formula.bound)} ${prefixed(formula.right)}`, 0];
     }
+    case "since": {
+      const left = prefixed(formula.left);
+      const isClear = !looksLikePrefix(left.split(/[ !]/).at(-1) as string);
+      return [`${isClear ? left : `(${left})`} since${printBound(formula.bound)} ${prefixed(formula.right)}`, 0];
+    }
+    case "past":
+      return [`${formula.operator}${printBound(formula.bound)} ${prefixed(formula.operand)}`, PREFIX];
     case "pathPrefix":
     case "modal": {
       const head = (formula.kind === "modal" ? formula.quantifier : "") + formula.operator + printBound(formula.bound);

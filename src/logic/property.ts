@@ -8,6 +8,9 @@ import type { Formula } from "./syntax.js";
 
 const BLOCKS = ["define", "Assertion", "TCTL", "LTL"];
 
+/** How an `LTL` block is checked. */
+const AS_IN_RMC = { fairBecause: "an LTL block is always checked with fairness", startSkippedBy: "RMC" };
+
 export function looksLikeProperty(source: Source): boolean {
   try {
     const lexer = new Lexer(source, AFRA);
@@ -27,7 +30,7 @@ function readEntries(lexer: Lexer, block: string, suite: ParsedSuite): void {
     const tree: Formula =
       block === "Assertion" ? { kind: "modal", quantifier: "A", operator: "G", operand: body, place } : body;
     if (block === "define") suite.define(name, tree, place);
-    else suite.add(name, printFormula(tree), tree, place, block === "LTL" ? { isFromLtlBlock: true } : {});
+    else suite.add(name, printFormula(tree), tree, place, block === "LTL" ? AS_IN_RMC : {});
   }
 }
 

@@ -1,6 +1,7 @@
 // Words that are operators only where a name could not stand, so that a proposition may be called `and` or `F`.
 import type { Lexer } from "../syntax/lexer.js";
-import type { PathInfix } from "./syntax.js";
+import { CONTINUATIONS } from "./sentences/parts.js";
+import type { PastPrefix, PathInfix } from "./syntax.js";
 
 /** The operator that a word or a foreign symbol stands for between two operands. */
 export const INFIX_SPELLINGS: ReadonlyMap<string, string> = new Map([
@@ -13,6 +14,12 @@ export const INFIX_SPELLINGS: ReadonlyMap<string, string> = new Map([
   ["<=>", "<->"],
   ["/\\", "&&"],
   ["\\/", "||"],
+]);
+
+/** More of those. They never decide what the word before them is, so `F iff - 1 > 0` is about a variable. */
+export const MODEST_INFIX_SPELLINGS: ReadonlyMap<string, string> = new Map([
+  ["equivalent", "<->"],
+  ["iff", "<->"],
 ]);
 
 const UNTIL_WORDS: readonly string[] = ["U", "U_", "BU"];
@@ -34,6 +41,18 @@ const PATH_PREFIXES: ReadonlyMap<string, string> = new Map([
   ["next", "X"],
 ]);
 
+/** The letters are NuSMV's. */
+export const PAST_PREFIXES: ReadonlyMap<string, PastPrefix> = new Map([
+  ["once", "once"],
+  ["O", "once"],
+  ["historically", "historically"],
+  ["H", "historically"],
+  ["previous", "previous"],
+  ["prev", "previous"],
+  ["yesterday", "previous"],
+  ["Y", "previous"],
+]);
+
 const BOUND_STARTS = ["<", "<=", "=", "==", ">=", ">", "[", "{", "^"];
 
 /** G for `[]` and F for `<>`, each of which is one token or two. */
@@ -53,7 +72,36 @@ export function pathPrefixesAt(lexer: Lexer, distance = 0, word = lexer.peek(dis
   if (lexer.peek(distance).kind !== "word") return boxOrDiamondAt(lexer, distance);
   if (/^[XFG]_?$/.test(word)) return actsAsPrefix(lexer, distance) ? word[0] : undefined;
   const operators = /^[XFG]+$/.test(word) ? word : PATH_PREFIXES.get(word);
-  return operators && startsOperand(lexer, distance + 1) ? operators : undefined;
+  const mayHaveBound = word === "always" || word === "eventually";
+  const isOperator = (): boolean =>
+    startsOperand(lexer, distance + 1) || (mayHaveBound && actsAsPrefix(lexer, distance, startsOwnOperand));
+  return operators && isOperator() ? operators : undefined;
+}
+
+/** `once(f)` is none yet: it is parsed as a call, since a model may have a function of that name. */
+export function pastPrefixAt(lexer: Lexer): PastPrefix | undefined {
+  const { kind, text, end } = lexer.peek();
+  const operator = kind === "word" ? PAST_PREFIXES.get(text) : undefined;
+  if (!operator || (text.length > 1 && lexer.is("(", 1) && lexer.peek(1).column === end)) return undefined;
+  return actsAsPrefix(lexer, 0, startsOwnOperand) ? operator : undefined;
+}
+
+export function isSinceAt(lexer: Lexer): boolean {
+  return lexer.is("since") || lexer.is("S");
+}
+
+/** Whether a name that is spelt so could be taken for an operator before another word. */
+export function looksLikePrefix(word: string): boolean {
+  return /^(?:[EA]?[XFG]+_?|[EA]B[FG]|[xfg]+|Z|not)$/.test(word) || PATH_PREFIXES.has(word) || PAST_PREFIXES.has(word);
+}
+
+/** Not where a sentence goes on, as in `previous < 3 within 5`, nor before an infix word, as in `prev since start`. */
+function startsOwnOperand(lexer: Lexer, distance: number): boolean {
+  const isInfix =
+    ["since", ...MODEST_INFIX_SPELLINGS.keys()].some((word) => lexer.is(word, distance)) &&
+    startsOperand(lexer, distance + 1);
+  const endsCondition = [...CONTINUATIONS, "after"].some((word) => lexer.is(word, distance));
+  return !isInfix && !endsCondition && startsOperand(lexer, distance);
 }
 
 function isInfixWord(lexer: Lexer, distance: number): boolean {
@@ -88,28 +136,27 @@ export function startsOperand(lexer: Lexer, distance: number): boolean {
 }
 
 /** Whether an operand follows these brackets, as in `F<=(2 * N) p`. One word in brackets may be a cast. */
-function isBracketedLimit(lexer: Lexer, opening: number): boolean {
+function isBracketedLimit(lexer: Lexer, opening: number, starts: typeof startsOperand): boolean {
   if (lexer.peek(opening + 1).kind === "word" && lexer.is(")", opening + 2)) return false;
   for (let at = opening, depth = 0; at < opening + 200; at++) {
     depth += Number(lexer.is("(", at)) - Number(lexer.is(")", at));
-    if (depth === 0) return startsOperand(lexer, at + 1);
+    if (depth === 0) return starts(lexer, at + 1);
   }
   return false;
 }
 
 /** Whether the word here is followed by an operand, with or without a bound between, as in `F<=5 p` but not `F <= 5`. */
-export function actsAsPrefix(lexer: Lexer, distance = 0): boolean {
+export function actsAsPrefix(lexer: Lexer, distance = 0, starts = startsOperand): boolean {
   const next = distance + 1;
-  if (startsOperand(lexer, next) || lexer.is("{", next) || (lexer.is("^", next) && lexer.is("{", next + 1)))
-    return true;
+  if (starts(lexer, next) || lexer.is("{", next) || (lexer.is("^", next) && lexer.is("{", next + 1))) return true;
   const isRelation = (at: number): boolean => BOUND_STARTS.slice(0, 6).some((symbol) => lexer.is(symbol, at));
-  if (lexer.is("[", next)) return isRelation(next + 1) || lexer.is(",", next + 2);
+  if (lexer.is("[", next)) return isRelation(next + 1) || lexer.is(",", next + 2) || lexer.is(":", next + 2);
   if (!isRelation(next)) return false;
-  if (lexer.is("(", next + 1)) return isBracketedLimit(lexer, next + 1);
+  if (lexer.is("(", next + 1)) return isBracketedLimit(lexer, next + 1, starts);
   const limit = lexer.peek(next + 1);
   const isLimit =
     limit.kind === "number" || (limit.kind === "word" && limit.text !== "enabled") || lexer.is("?", next + 1);
-  return isLimit && !lexer.is("not", next + 1) && startsOperand(lexer, next + 2);
+  return isLimit && !lexer.is("not", next + 1) && starts(lexer, next + 2);
 }
 
 /** How we write a word that was meant as an operator, such as `ag` or `AND`. */
@@ -117,5 +164,5 @@ export function ourSpelling(word: string): string | undefined {
   if (/^(?:[EA](?:[XFGU]|B[FG])?|U)$/i.test(word) && word !== word.toUpperCase()) return word.toUpperCase();
   const lower = word.toLowerCase();
   if (word === lower) return undefined;
-  return lower === "not" ? "!" : INFIX_SPELLINGS.get(lower);
+  return lower === "not" ? "!" : (INFIX_SPELLINGS.get(lower) ?? MODEST_INFIX_SPELLINGS.get(lower));
 }

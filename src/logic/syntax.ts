@@ -16,6 +16,7 @@ import type { Requirement } from "./sentences/parts.js";
 export type Quantifier = "E" | "A";
 export type PathPrefix = "X" | "F" | "G";
 export type PathInfix = "U" | "W" | "R";
+export type PastPrefix = "once" | "historically" | "previous";
 export type Relation = "<" | "<=" | "=" | ">=" | ">";
 
 /** A limit is a constant expression, or `?`. */
@@ -35,7 +36,8 @@ export type Formula = { readonly place: Place } & (
   | { readonly kind: "boolean"; readonly value: boolean }
   | NumberNode
   | { readonly kind: "null" | "deadlock" }
-  | NameNode
+  /** `hasNeedlessQuotes` tells the text in `mode == "idle"` from a variable called idle. */
+  | (NameNode & { readonly hasNeedlessQuotes?: boolean })
   | { readonly kind: "enabled"; readonly pattern: string }
   | IndexNode<Formula>
   | MemberNode<Formula>
@@ -79,6 +81,8 @@ export type Formula = { readonly place: Place } & (
       readonly right: Formula;
       readonly bound?: Bound;
     }
+  | { readonly kind: "past"; readonly operator: PastPrefix; readonly operand: Formula; readonly bound?: Bound }
+  | { readonly kind: "since"; readonly left: Formula; readonly right: Formula; readonly bound?: Bound }
 );
 
 export type FormulaOf<Kind extends Formula["kind"]> = Formula & { readonly kind: Kind };
@@ -92,7 +96,7 @@ export const PRECEDENCE: Readonly<Record<string, number>> = {
   ...C_PRECEDENCE,
 };
 export const PREFIX = 7;
-/** Of `U`, `W` and `R`, except directly inside a quantifier's brackets. */
+/** Of `since`; and of `U`, `W` and `R`, except directly inside a quantifier's brackets. */
 export const PATH_INFIX = PREFIX - 0.5;
 export const UNARY = 16;
 
@@ -136,7 +140,7 @@ function hasQuantifier({ kind }: Formula): boolean {
 }
 
 export function isTemporalOperator(formula: Formula): boolean {
-  return hasQuantifier(formula) || isPathOperator(formula);
+  return hasQuantifier(formula) || isPathOperator(formula) || formula.kind === "past" || formula.kind === "since";
 }
 
 /** Whether it has a temporal operator of its own, and not only through a definition. */
@@ -163,8 +167,10 @@ export interface Property {
   readonly name: string;
   readonly formula: string;
   readonly tree: Formula;
-  /** From Afra's `LTL` block, which RMC checks with fairness, and from the second state of a path on. */
-  readonly isFromLtlBlock?: boolean;
+  /** Given if it is checked with fairness whatever the options: why, for a warning. */
+  readonly fairBecause?: string;
+  /** The tool that it was written for, if that skips the initial state. A verdict that differs there gets a warning. */
+  readonly startSkippedBy?: string;
   /** What is asked of the states that satisfy `tree`. */
   readonly extremum?: Extremum;
   /** What the entry means if `tree` turns out to be a number. */

@@ -44,11 +44,13 @@ export class Approximator {
         polarityOf(form);
         return this.equivalence(form, reading);
       case "existsNext":
+      case "neighbour":
       case "quantified":
         return { ...form, operand: read(form.operand), reading };
       case "existsPath":
         return { ...form, operands: form.operands.map(read), reading };
       case "until":
+      case "along":
         return { ...form, hold: read(form.hold), goal: read(form.goal), reading };
     }
   }

@@ -2,17 +2,20 @@
 
 import { quote } from "../../base/text.js";
 import type { Bits } from "../../graph/arrays.js";
+import { type Conventions, conventionsOf } from "../../graph/conventions.js";
 import type { Graph } from "../../graph/graph.js";
 import { timerDefinition } from "../../graph/variables.js";
 import { printFormula } from "../../logic/printer.js";
 import type { Formula, FormulaOf } from "../../logic/syntax.js";
+import type { Atom } from "./atom.js";
 import { storedAtom } from "./atoms.js";
 import { enabledStates } from "./enabled.js";
 import { partSum } from "./linear.js";
-import { loggedText, rowsWithEvent } from "./logged.js";
 import { type Denotation, type Keys, LEAF, type Meaning } from "./meaning.js";
 import { MissingName } from "./missing-names.js";
+import { statesWithEvent } from "./state-events.js";
 import { constantTerm, type Term, type TermBuilder } from "./terms.js";
+import { Values } from "./values.js";
 
 export function truth(value: boolean, source: Formula): Denotation {
   return { term: constantTerm("boolean", Number(value)), form: { kind: "constant", value, source } };
@@ -20,7 +23,8 @@ export function truth(value: boolean, source: Formula): Denotation {
 
 export class GraphNames {
   private readonly enabledSets = new Map<string, Bits>();
-  private readonly isLog: boolean;
+  private readonly conventions: Conventions;
+  private readonly values: Values;
 
   constructor(
     private readonly graph: Graph,
@@ -28,7 +32,8 @@ export class GraphNames {
     private readonly keys: Keys,
     private readonly warn: (text: string) => void,
   ) {
-    this.isLog = graph.parts.origin.log !== undefined;
+    this.conventions = conventionsOf(graph);
+    this.values = new Values(graph, warn);
   }
 
   deadlock(source: Formula): Denotation {
@@ -37,23 +42,25 @@ export class GraphNames {
 
   enabled(source: FormulaOf<"enabled">): Denotation {
     const { pattern } = source;
-    const find = this.isLog ? rowsWithEvent : enabledStates;
+    const isEvent = this.conventions.stateEvents !== undefined;
+    const find = isEvent ? statesWithEvent : enabledStates;
     const bits = this.enabledSets.get(pattern) ?? find(this.graph, pattern, this.warn);
     this.enabledSets.set(pattern, bits);
     const foldedAway = this.ifFolded("actions");
-    return this.stored(printFormula(source), bits, source, { readsTransitions: !this.isLog, foldedAway });
+    return this.stored(printFormula(source), bits, source, { readsTransitions: !isEvent, isEvent, foldedAway });
   }
 
   named(source: FormulaOf<"name">): Meaning | undefined {
     const { name } = source;
     const { labels, variables } = this.graph.parts;
+    const { noun, isUndeclared, stateEvents } = this.conventions;
     const leaf = { key: this.keys.of(`name ${name}`), ...LEAF };
     const bits = labels.get(name);
     if (bits) return { ...leaf, ...this.stored(leaf.key, bits, source) };
     const variable = variables.columns.get(name);
     if (variable) {
       const { type, shape, open, missing, parts, isPart } = variable;
-      const remedy = this.isLog ? "mend the log, or use another column" : "use another variable";
+      const remedy = isUndeclared ? `mend the ${noun}, or use another column` : "use another variable";
       if (!open) throw new MissingName(source, `${quote(name)} has no values: ${missing}`, () => remedy);
       const linear = isPart && parts && variables.parts ? partSum(variables.parts, parts[0]) : undefined;
       const isTimer = variables.definitions?.has(timerDefinition(name));
@@ -62,28 +69,29 @@ export class GraphNames {
         ...leaf,
         linear,
         foldedAway,
-        term: { ...this.terms.variable(type, shape, open(), parts), isText: this.isLog },
+        term: {
+          ...this.terms.variable(type, shape, open(), parts),
+          isText: isUndeclared,
+          holdsEvents: name === stateEvents?.variable,
+        },
       };
     }
     const constant = variables.constants.get(name);
     if (constant) return { ...leaf, term: constantTerm(constant.type, constant.value) };
     const actor = variables.actors.indexOf(name);
-    return actor < 0 ? undefined : { ...leaf, term: { ...constantTerm("actor", actor), isText: this.isLog } };
+    return actor < 0 ? undefined : { ...leaf, term: { ...constantTerm("actor", actor), isText: isUndeclared } };
   }
 
   isEnumeration(formula: Formula): boolean {
-    return formula.kind === "name" && this.graph.parts.variables.columns.get(formula.name)?.type === "actor";
+    return this.values.isEnumeration(formula);
   }
 
-  /** In `phase == idle` the name is a value of `phase`, even if a proposition, a number or a constant has that name too. */
-  value(name: string, isDefined: boolean): Meaning | undefined {
-    const { labels, variables } = this.graph.parts;
-    const namesOther =
-      labels.has(name) || variables.constants.has(name) || (variables.columns.get(name)?.type ?? "actor") !== "actor";
-    const shared = namesOther ? variables.actors.indexOf(name) : -1;
-    const value = this.isLog && !isDefined ? loggedText(this.graph, name, this.warn) : shared;
+  /** The meaning of a name that is compared with an enumeration, if it is a value of that. */
+  value(source: FormulaOf<"name">, beside: Formula, isDefined: boolean): Meaning | undefined {
+    const value = this.values.numberOf(source, beside, isDefined);
     if (value < 0) return undefined;
-    return { key: `value ${value}`, ...LEAF, term: { ...constantTerm("actor", value), isText: this.isLog } };
+    const term = { ...constantTerm("actor", value), isText: this.conventions.isUndeclared };
+    return { key: `value ${value}`, ...LEAF, term };
   }
 
   private ifFolded(hidden: string): string | undefined {
@@ -94,9 +102,9 @@ export class GraphNames {
     key: string,
     bits: Bits,
     source: Formula,
-    reads: Pick<Denotation, "readsTransitions" | "foldedAway"> = {},
+    reads: Pick<Atom, "readsTransitions" | "foldedAway" | "isEvent"> = {},
   ): Denotation {
-    const isBit = source.kind === "name" && this.isLog;
+    const isBit = source.kind === "name" && this.conventions.isUndeclared;
     const js = `(${this.terms.linker.link(bits)}[s >> 5] >>> s & 1)`;
     const term: Term = { type: isBit ? "integer" : "boolean", isBit, shape: [], js };
     return { ...reads, term, form: { kind: "atom", atom: { ...storedAtom(key, bits), ...reads }, source } };

@@ -1,4 +1,5 @@
 import type { Formula, Quantifier, Relation } from "../../logic/syntax.js";
+import type { Direction } from "../chain/chains.js";
 import type { Automaton } from "../ltl/automaton.js";
 import type { Atom } from "./atom.js";
 
@@ -48,6 +49,16 @@ export type NormalForm = {
       /** A bare relation stands for a `?` bound. */
       readonly bound: Window | Relation;
     }
+  /** Only on a graph of chains: until, or backwards since. */
+  | {
+      readonly kind: "along";
+      readonly direction: Direction;
+      readonly hold: NormalForm;
+      readonly goal: NormalForm;
+      readonly bound: Window | Relation;
+    }
+  /** Only on a graph of chains: next, or backwards previous. */
+  | { readonly kind: "neighbour"; readonly direction: Direction; readonly operand: NormalForm }
 );
 
 export type FormOf<Kind extends NormalForm["kind"]> = NormalForm & { readonly kind: Kind };
@@ -59,6 +70,10 @@ export function windowOf(relation: Relation, limit: number): Window {
   return { from: relation === ">" ? limit + 1 : limit, to: Infinity };
 }
 
+export function isTimed(bound: Window | Relation): boolean {
+  return typeof bound === "string" || bound.from > 0 || bound.to < Infinity;
+}
+
 export function negate(
   operand: NormalForm,
   source: Formula = { kind: "not", operand: operand.source, place: operand.source.place },
@@ -67,12 +82,25 @@ export function negate(
 }
 
 export function operandsOf(form: NormalForm): readonly NormalForm[] {
-  if (form.kind === "until") return [form.hold, form.goal];
+  if ("goal" in form) return [form.hold, form.goal];
   if ("operands" in form) return form.operands;
   return "operand" in form ? [form.operand] : [];
 }
 
-export const MODALITIES: readonly NormalForm["kind"][] = ["until", "existsNext", "quantified", "existsPath"];
+/** Whether a condition can be true only where something happens, as `event == send && urgent` can. */
+export function isEvent(form: NormalForm): boolean {
+  if (form.kind === "atom") return form.atom.isEvent === true;
+  return form.kind === "and" ? form.operands.some(isEvent) : form.kind === "or" && form.operands.every(isEvent);
+}
+
+export const MODALITIES: readonly NormalForm["kind"][] = [
+  "until",
+  "existsNext",
+  "quantified",
+  "existsPath",
+  "along",
+  "neighbour",
+];
 
 export function isTemporal(form: NormalForm): boolean {
   return MODALITIES.includes(form.kind) || operandsOf(form).some(isTemporal);

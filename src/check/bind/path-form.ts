@@ -4,7 +4,7 @@ import { DtgError, placed } from "../../base/errors.js";
 import type { Formula, FormulaOf, Quantifier } from "../../logic/syntax.js";
 import { Automaton } from "../ltl/automaton.js";
 import { type Ltl, LtlTable } from "../ltl/formula.js";
-import { ANY_TIME, type NormalForm, negate, operandsOf, type Until } from "./normal-form.js";
+import { ANY_TIME, isTimed, type NormalForm, negate, operandsOf, type Until } from "./normal-form.js";
 import type { Connective, Modality } from "./rewrite.js";
 
 /** A path formula with its names resolved, rewritten to a few primitives. */
@@ -132,7 +132,6 @@ class Translator {
         return table.junction("or", [both(true), both(false)]);
       }
       case "until":
-        refuseBound(path);
         return table[value ? "until" : "release"](same(path.hold), same(path.goal));
     }
   }
@@ -157,16 +156,22 @@ class Translator {
   }
 }
 
-function refuseBound({ bound, source }: PathForm & { readonly kind: "until" }): void {
-  if (typeof bound !== "string" && bound.from === ANY_TIME.from && bound.to === ANY_TIME.to) return;
-  throw new DtgError("syntax", "a time bound cannot be checked on a path operator in this position", {
-    place: source.place,
-    remedy: "give the operator a quantifier of its own, as in A(G F r -> G(p -> AF<=5 q))",
-  });
+/** An operator with a time bound, which no automaton can check. */
+function timedPartOf(top: PathForm): PathForm | undefined {
+  const paths = new Set([top]);
+  for (const path of paths) {
+    if (path.kind === "until" && isTimed(path.bound)) return path;
+    const operands = path.kind === "until" ? [path.hold, path.goal] : "operand" in path ? [path.operand] : [];
+    for (const operand of "operands" in path ? path.operands : operands) paths.add(operand);
+  }
+  return undefined;
 }
 
 export class Quantifiers {
   private readonly known = { A: new Map<PathForm, NormalForm>(), E: new Map<PathForm, NormalForm>() };
+
+  /** `onChain` gives the state formula that a path formula is, if each state of the graph has one path. */
+  constructor(private readonly onChain: (path: PathForm) => NormalForm | undefined) {}
 
   quantify(quantifier: Quantifier, path: PathForm, source: Formula): NormalForm {
     return { kind: "quantified", quantifier, operand: this.pushed(quantifier, path), source };
@@ -194,9 +199,23 @@ export class Quantifiers {
 
   /** Right in the states in which some path starts. */
   private pushed(quantifier: Quantifier, path: PathForm): NormalForm {
-    const form = this.known[quantifier].get(path) ?? this.inCtl(quantifier, path) ?? this.byAutomaton(quantifier, path);
+    const form =
+      this.known[quantifier].get(path) ??
+      this.inCtl(quantifier, path) ??
+      this.ifTimed(path) ??
+      this.byAutomaton(quantifier, path);
     this.known[quantifier].set(path, form);
     return form;
+  }
+
+  private ifTimed(path: PathForm): NormalForm | undefined {
+    const timed = timedPartOf(path);
+    const form = timed && this.onChain(path);
+    if (!timed || form) return form;
+    throw new DtgError("syntax", "a time bound cannot be checked on a path operator in this position", {
+      place: timed.source.place,
+      remedy: "give the operator a quantifier of its own, as in A(G F r -> G(p -> AF<=5 q))",
+    });
   }
 
   private byAutomaton(quantifier: Quantifier, path: PathForm): NormalForm {

@@ -9,7 +9,7 @@ const polarities = new WeakMap<NormalForm, Polarity>();
 
 function findPolarity(form: NormalForm): Polarity {
   const found = new Set<number>(operandsOf(form).map(polarityOf));
-  if (form.kind === "until" && typeof form.bound === "string") {
+  if ("bound" in form && typeof form.bound === "string") {
     if (form.bound !== ">" && form.bound !== ">=") found.add(1);
     if (form.bound !== "<" && form.bound !== "<=") found.add(-1);
   }

@@ -3,6 +3,7 @@
 import { DtgError } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
+import { conventionsOf } from "../../graph/conventions.js";
 import type { Graph } from "../../graph/graph.js";
 import { DEAD_MARKING, DEADLOCK_DEFINITION } from "../../graph/variables.js";
 import { parseTree } from "../../logic/parse.js";
@@ -11,6 +12,7 @@ import { definitionOf, ParsedSuite, type Property } from "../../logic/suite.js";
 import { type Extremum, type Formula, type FormulaOf, isBitwise, partsOf } from "../../logic/syntax.js";
 import type { CheckOptions } from "../options.js";
 import { Conditions } from "./atoms.js";
+import { ChainForms, pastCall } from "./chain-form.js";
 import { GraphNames, truth } from "./graph-names.js";
 import { guarded, unguarded } from "./guards.js";
 import { type GivenTerm, interpreterOf } from "./interpreter.js";
@@ -38,7 +40,8 @@ export class Resolver {
   private readonly keys = new Keys();
   private readonly linker = new Linker();
   private readonly terms = new TermBuilder(this.linker);
-  private readonly quantifiers = new Quantifiers();
+  private readonly chainForms: ChainForms;
+  private readonly quantifiers = new Quantifiers((path) => this.chainForms.ifChains(path));
   private readonly conditions: Conditions;
   /** The language's definitions, each parsed when it is first used. They do not see the suites'. */
   private readonly language = new ParsedSuite();
@@ -51,6 +54,7 @@ export class Resolver {
     private readonly suites: readonly ParsedSuite[],
     private readonly idles: boolean,
   ) {
+    this.chainForms = new ChainForms(graph, idles);
     this.conditions = new Conditions(graph, this.linker);
     this.names = new GraphNames(graph, this.terms, this.keys, (text) => this.warnings.add(text));
   }
@@ -99,9 +103,7 @@ export class Resolver {
       const given = this.given.get(formula);
       if (given) return this.givenMeaning(given, formula);
       if (formula.kind === "name") return this.named(formula, suite);
-      // A graph that was saved from automata has `Train(0).Cross` as a plain name.
-      if (formula.kind === "member" || formula.kind === "call")
-        return this.inGraph({ kind: "name", name: printFormula(formula).replaceAll(", ", ","), place: formula.place });
+      if (formula.kind === "member" || formula.kind === "call") return this.selected(formula, suite);
       if (formula.kind === "each") {
         const remedy = "write it out, with && or ||";
         throw new DtgError("syntax", `${formula.operator} needs a model of timed automata`, {
@@ -147,17 +149,24 @@ export class Resolver {
     }
   }
 
+  /** A graph that was saved from automata has `Train(0).Cross` as a plain name. */
+  private selected(formula: FormulaOf<"member" | "call">, suite: ParsedSuite): Meaning {
+    const plain = { kind: "name", name: printFormula(formula).replaceAll(", ", ","), place: formula.place } as const;
+    const past = formula.kind === "call" && pastCall(formula);
+    return past ? (this.names.named(plain) ?? this.meaning(past, suite)) : this.inGraph(plain);
+  }
+
   private meaningsOfParts(formula: Formula, suite: ParsedSuite): Meaning[] {
     const parts = partsOf(formula);
     const meanings: Meaning[] = [];
     const facesEnumeration = (at: number): boolean =>
-      at > 0
-        ? meanings[at - 1].term?.type === "actor"
-        : this.names.isEnumeration(parts[1]) && !this.names.isEnumeration(parts[0]);
+      at > 0 ? meanings[at - 1].term?.type === "actor" : this.names.isEnumeration(parts[1]);
     for (const [at, part] of parts.entries()) {
       const mayBeValue =
         formula.kind === "chain" && part.kind === "name" && facesEnumeration(at) && !suite.definitions.has(part.name);
-      const value = mayBeValue && this.names.value(part.name, definitionOf(part, suite, this.suites) !== undefined);
+      const value =
+        mayBeValue &&
+        this.names.value(part, parts[at > 0 ? at - 1 : 1], definitionOf(part, suite, this.suites) !== undefined);
       meanings.push(value || this.meaning(part, suite));
     }
     return meanings;
@@ -229,14 +238,20 @@ export class Resolver {
         if (formula.operator === "X" && this.graph.deadlockCount > 0 && !this.idles)
           this.warnings.add("in a path formula a deadlock is its own next state, so there A(X f) differs from AX f");
         return { path: pathOperator(formula, paths(), this.bound(formula, suite)), obligations: unguarded(parts) };
+      case "past":
+      case "since":
+        return {
+          form: this.chainForms.ofPast(formula, paths(), this.bound(formula, suite)),
+          obligations: unguarded(parts),
+        };
       default:
         return connective(formula as Connective);
     }
   }
 
-  /** Java's `50 / 100` is 0. Nobody means that beside a fraction, and a log's columns declare no type. */
+  /** Java's `50 / 100` is 0. Nobody means that beside a fraction, nor where no type is declared. */
   private warnIfTruncated(sources: readonly Formula[], parts: readonly Meaning[]): void {
-    if (!this.graph.parts.origin.log && !parts.some(({ term }) => term?.type === "real")) return;
+    if (!conventionsOf(this.graph).isUndeclared && !parts.some(({ term }) => term?.type === "real")) return;
     for (const [at, source] of sources.entries()) {
       const isQuotient = source.kind === "chain" && source.links.some(({ operator }) => operator === "/");
       if (!isQuotient || parts[at].term?.type !== "integer") continue;
@@ -269,6 +284,7 @@ export class Resolver {
         readsClocks,
         foldedAway,
         isConstant: condition.isConstant,
+        isEvent: condition.isEvent,
       },
       source,
     };
@@ -313,15 +329,16 @@ export class Resolver {
 
   /** An export holds each `define` as a proposition, as it was when the export was made. */
   private standIn(formula: FormulaOf<"name">, error: MissingName): Meaning {
-    const { labels, variables, origin } = this.graph.parts;
+    const { labels, variables } = this.graph.parts;
+    const { noun, omitsUnseen } = conventionsOf(this.graph);
     const name = quote(formula.name);
-    const lacksVariables = variables.columns.size === 0 && (origin.simplified || error.isVariable);
+    const lacksVariables = variables.columns.size === 0 && (omitsUnseen || error.isVariable);
     if (labels.has(formula.name)) {
       if (!lacksVariables) this.warnings.add(`${name} is taken from the model's propositions: ${error.reason}`);
       return this.inGraph(formula);
     }
-    if (!origin.simplified || !error.isVariable) throw error;
-    this.warnings.add(`${name} never occurs in this simplified export, so it is false everywhere`);
+    if (!omitsUnseen || !error.isVariable) throw error;
+    this.warnings.add(`${name} never occurs in this ${noun}, so it is false everywhere`);
     return { key: "false", ...LEAF, ...truth(false, formula) };
   }
 
@@ -349,12 +366,8 @@ export class Resolver {
 
   private bound({ bound, place }: Pick<FormulaOf<"modal">, "bound" | "place">, suite: ParsedSuite): Until["bound"] {
     if (!bound) return ANY_TIME;
-    if (this.graph.parts.origin.floatingTime) {
-      throw new DtgError("model", "a time bound cannot be checked on a floating-time (FTTS) export", {
-        place,
-        remedy: "export again with TTS semantics: give RMC the --tts option",
-      });
-    }
+    const { timeless } = conventionsOf(this.graph);
+    if (timeless) throw new DtgError("model", timeless.reason, { place, remedy: timeless.remedy });
     if (!this.idles && !this.graph.frontier && !this.graph.timePasses())
       this.warnings.add("no time passes in this graph, so every time bound sees time 0");
     return boundOf(bound, (limit) => this.asTerm(this.meaning(limit, suite), limit), this.linker);

@@ -13,10 +13,14 @@ export interface Term {
   /** The value or, for an array, the offset of its first element in `array`. */
   readonly js: string;
   readonly array?: string;
-  /** A log's column of 0 and 1 is a condition as well as a number. */
+  /** Whether it is 0 or 1 without a declared type, and so a condition as well as a number. */
   readonly isBit?: boolean;
-  /** Whether its "actors" are a log's texts, for a message. */
+  /** Whether its "actors" are texts, for a message. */
   readonly isText?: boolean;
+  /** Whether it is the variable that says what happens in each state. */
+  readonly holdsEvents?: boolean;
+  /** Whether it compares that variable with an event. */
+  readonly isEvent?: boolean;
   /** Whether it mentions no state. */
   readonly isConstant?: boolean;
   /** The parts of the state that it reads, unless they are unknown or many. */
@@ -221,6 +225,8 @@ export class TermBuilder {
     });
     const js = operation(operator, first, second, type === "real" ? "double" : "int", checks);
     const result = this.folded(this.joined(isComparison(operator) ? "boolean" : type, [left, right], js, canFail));
+    const isEvent = operator === "==" && (left.holdsEvents || right.holdsEvents) && (left.value ?? right.value) !== -1;
+    if (isEvent) return { ...result, isEvent };
     const wraps = result.value !== undefined && losesBits(operator, left.value ?? 0, right.value ?? 0, result.value);
     return wraps ? { ...result, hasWrapped: true } : result;
   }

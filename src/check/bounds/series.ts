@@ -25,6 +25,7 @@ function limitOf({ bound }: Until): number | undefined {
 
 function withParameter(form: NormalForm, limit: number): NormalForm {
   const operands = operandsOf(form).map((operand) => withParameter(operand, limit));
+  if (form.kind === "along") return { ...form, hold: operands[0], goal: operands[1] };
   if (form.kind !== "until")
     return "operands" in form ? { ...form, operands } : "operand" in form ? { ...form, operand: operands[0] } : form;
   const varies = typeof form.bound !== "string" && limitOf(form) === limit;
@@ -39,6 +40,8 @@ function withParameter(form: NormalForm, limit: number): NormalForm {
 /** What tells a form from others of its kind with the same operands. */
 function detailOf(form: NormalForm): string | boolean | undefined {
   if (form.kind === "until") return form.quantifier + JSON.stringify(form.bound);
+  if (form.kind === "along") return form.direction + JSON.stringify(form.bound);
+  if (form.kind === "neighbour") return String(form.direction);
   if (form.kind === "quantified") return form.quantifier;
   if (form.kind === "existsPath") return form.automaton.key;
   return form.kind === "existsNext" ? form.repeatsDeadlocks : form.kind === "constant" && form.value;

@@ -11,6 +11,8 @@ import {
   type Window,
   windowOf,
 } from "../bind/normal-form.js";
+import { alongStep, neighbourStep } from "../chain/along.js";
+import { chainsOf, FORWARDS, requireChains } from "../chain/chains.js";
 import type { Pace } from "../ltl/cycles.js";
 import type { PathRules } from "../ltl/search.js";
 import { existsPathStep, fairCyclesStep } from "../ltl/steps.js";
@@ -91,7 +93,7 @@ export class Planner {
     return this.isDivergent ? this.divergesWithin(this.plan.not(this.frontier)) : this.plan.all;
   }
 
-  window({ bound }: Until, parameter: number): Window {
+  window({ bound }: Pick<Until, "bound">, parameter: number): Window {
     return typeof bound === "string" ? windowOf(bound, parameter) : bound;
   }
 
@@ -224,7 +226,27 @@ export class Planner {
       }
       case "until":
         return this.until(form, parameter);
+      case "along":
+        return this.along(form, parameter);
+      case "neighbour": {
+        const step = plan.atom(neighbourStep(requireChains(this.rules.graph), form.direction), [states(form.operand)]);
+        if (form.direction !== FORWARDS) return step;
+        return form.reading === "sure" ? plan.and(step, plan.not(this.frontier)) : plan.or(step, this.frontier);
+      }
     }
+  }
+
+  /** The frontier counts as it does in `operands`, and the past does not depend on it. */
+  private along(form: FormOf<"along">, parameter: number): StepId {
+    const { plan } = this;
+    const { from, to } = this.window(form, parameter);
+    const [hold, goal] = [this.states(form.hold, parameter), this.states(form.goal, parameter)];
+    const frontier = form.direction === FORWARDS ? this.frontier : plan.none;
+    const inputs =
+      form.reading === "possible"
+        ? [hold, frontier === plan.none ? goal : plan.or(goal, plan.and(frontier, hold))]
+        : [plan.and(hold, plan.not(frontier)), goal];
+    return plan.atom(alongStep(requireChains(this.rules.graph), form.direction, from, to), inputs);
   }
 
   private until(form: Until, parameter: number): StepId {
@@ -241,6 +263,10 @@ export class Planner {
     }
     if (to === Infinity) return plan.not(plan.atMost(this.times(operands, false, { time: from - 1 }), from - 1));
     if (from === 0) return plan.atMost(this.times(operands, true, { time: to }), to);
+    // A sweep's work grows with the bound. A chain needs none, and there A and E agree.
+    const chains = this.isDivergent ? undefined : chainsOf(this.rules.graph);
+    if (typeof chains === "object")
+      return plan.atom(alongStep(chains, FORWARDS, from, to), [operands.hold, operands.goal]);
     const swept = plan.pass("window", sweepInputs(this.sweepSets(operands)), [from, to]);
     return operands.quantifier === "E" ? swept : plan.not(swept);
   }

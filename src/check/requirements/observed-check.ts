@@ -5,18 +5,18 @@ import type { Work } from "../../base/work.js";
 import type { Bits } from "../../graph/arrays.js";
 import { add, emptyBits } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
-import { lineIn } from "../../graph/log.js";
 import { eventsOf, isPrecedence, type Requirement } from "../../logic/sentences/requirement.js";
 import { chainText, signalNames, translate } from "../../logic/sentences/translate.js";
 import { ParsedSuite } from "../../logic/suite.js";
 import type { Formula } from "../../logic/syntax.js";
 import type { Atom } from "../bind/atom.js";
-import { isTemporal, type NormalForm, operandsOf, type Until } from "../bind/normal-form.js";
+import { isEvent, isTemporal, type NormalForm, operandsOf, type Until } from "../bind/normal-form.js";
 import { asWritten } from "../initial-states.js";
 import type { CheckOptions } from "../options.js";
 import type { BoundProperty } from "../prepare.js";
 import type { CheckReport, CheckResult } from "../results.js";
 import { type Session, Sessions } from "../run/session.js";
+import { lineOf } from "../trace/lines.js";
 import { dependsOnTicks } from "./delays.js";
 import type { Inputs } from "./observer.js";
 import { inModel, UNSTARTED, watch } from "./watched.js";
@@ -69,7 +69,12 @@ export function* checkObserved(
   for (const { goal } of reaches) sets.push(yield* statesOf(session, goal));
   const atoms = reaches.flatMap(({ goal }, at) => (events[at].kind === "action" ? [] : atomsOf(goal)));
   const blind = atoms.some((atom) => atom.readsTransitions) ? model.frontier : undefined;
-  const inputs: Inputs = { graph: model, statesOf: (event) => sets[events.indexOf(event)], blind };
+  const inputs: Inputs = {
+    graph: model,
+    statesOf: (event) => sets[events.indexOf(event)],
+    isStateEvent: (event) => isEvent(reaches[events.indexOf(event)].goal),
+    blind,
+  };
   const watched = yield* watch(requirement, inputs, options);
   function* ask(tree: Formula, wanted: CheckOptions = {}): Work<CheckResult> {
     const [suite, sessions] = [new ParsedSuite(), new Sessions()];
@@ -90,7 +95,7 @@ export function* checkObserved(
   let result = yield* ask(tree, { trace: options.trace });
   if (result.lines) {
     // The product's states are named by their numbers, and so those stand for its lines.
-    const [first, last] = result.lines.map((pair) => lineIn(model.stateName(watched.product.states[pair])));
+    const [first, last] = result.lines.map((pair) => lineOf(model, watched.product.states[pair]));
     result = { ...result, lines: [first, last] };
   }
   if (result.failsIn) {

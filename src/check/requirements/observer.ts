@@ -22,6 +22,8 @@ type Test = () => boolean;
 export interface Inputs {
   readonly graph: Graph;
   readonly statesOf: (event: Event) => Bits;
+  /** Whether it happens in a state, as the event of a row does: also in the first, and in each of several in a row. */
+  readonly isStateEvent: (event: Event) => boolean;
   /** States in which the conditions have no known value. */
   readonly blind: Bits | undefined;
 }
@@ -126,10 +128,9 @@ class Watcher {
   /** A condition occurs where a stretch of states with it begins. */
   private testOf(event: Event, isOccurrence: boolean): Test {
     const states = this.inputs.statesOf(event);
-    if (event.condition.kind === "enabled" && event.kind === "action") {
-      // A log's event belongs to its row, also to the first, which no transition enters.
-      return this.inputs.graph.parts.origin.log ? () => has(states, this.to) : this.actionTest(event.condition.pattern);
-    }
+    const isChange = event.kind === "becomes true" || event.kind === "becomes false";
+    if (!isChange && this.inputs.isStateEvent(event)) return () => has(states, this.to);
+    if (event.condition.kind === "enabled" && event.kind === "action") return this.actionTest(event.condition.pattern);
     if (event.kind === "holds")
       return () => has(states, this.to) && (!isOccurrence || this.slot === STAY || !has(states, this.from));
     const value = event.kind === "becomes true";

@@ -1,6 +1,7 @@
 // A model together with a requirement's observer, as a graph that is checked like any other.
 import type { Work } from "../../base/work.js";
 import { has } from "../../graph/bits.js";
+import { productOrigin } from "../../graph/derive.js";
 import { Graph } from "../../graph/graph.js";
 import { entryOf } from "../../graph/initial-states.js";
 import { numberedNames } from "../../graph/names.js";
@@ -36,14 +37,13 @@ export function* watch(requirement: Requirement, inputs: Inputs, options: CheckO
     labels.set(names[signal].normalize(), states);
   }
   const { frontier } = model;
-  const { denseTime, folded, log, severalInitial } = model.parts.origin;
   const graph = new Graph({
     ...product.graph.parts,
     initial: root === undefined ? model.initial : 0,
     labels,
     names: () => numberedNames(product.states.length),
     actions: actionsIn(product, model),
-    origin: { warnings: [], denseTime, folded, log, severalInitial },
+    origin: productOrigin(model),
     frontier:
       frontier &&
       product.select((state, observed) => has(frontier, state) && (!isUnstarted(observed) || state === entryOf(model))),

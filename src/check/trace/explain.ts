@@ -12,17 +12,20 @@ import {
   operandsOf,
   type Until,
 } from "../bind/normal-form.js";
+import { requireChains } from "../chain/chains.js";
 import { followAccepted } from "../ltl/search.js";
 import { Point } from "../run/point.js";
 import type { Session } from "../run/session.js";
 import { counterexample } from "./counterexample.js";
 import { decorate } from "./decorate.js";
 import { Path, Unwritable } from "./path.js";
+import { hasChainOperator, type Reason, reasonFor } from "./reasons.js";
 import { type Explanation, LONG_TIME } from "./trace.js";
 import { witness } from "./witness.js";
 
 /** Whether a path might show some part of why the formula has this value. */
 export function hasPath(form: NormalForm, value: boolean): boolean {
+  if (form.kind === "along" || form.kind === "neighbour") return true;
   if (form.kind === "until" || form.kind === "quantified") return (form.quantifier === "E") === value;
   if (form.kind === "existsNext" || form.kind === "existsPath") return value;
   if (form.kind === "iff") return isTemporal(form);
@@ -59,6 +62,8 @@ class Explainer {
   }
 
   *explain(form: NormalForm, value: boolean): Work<void> {
+    const isAtEntry = this.path.position === 0 && this.session.graph.parts.origin.severalInitial;
+    if (!isAtEntry && hasChainOperator(form)) return yield* this.alongChain(form);
     const isModal = MODALITIES.includes(form.kind) || (form.kind === "not" && form.source.kind !== "not");
     if (isModal && !hasPath(form, value)) this.leaveOut(form, value, "depends on all paths");
     else if (form.kind === "not") yield* this.explain(form.operand, !value);
@@ -69,6 +74,31 @@ class Explainer {
     else if (form.kind === "atom") this.path.mark(statement(form, value));
     else if (form.kind === (value ? "or" : "and")) yield* this.anyOf(operandsOf(form), value);
     else yield* this.allOf(operandsOf(form));
+  }
+
+  /** Follows the chain until the value is certain. What lies before the path's last state gets no marks. */
+  private *alongChain(form: NormalForm): Work<void> {
+    const { session, path, parameter } = this;
+    const { states } = requireChains(session.planner.rules.graph);
+    const top = yield* reasonFor(session, form, path.last.state, parameter);
+    const marks = new Map<number, string[]>();
+    const mark = (at: number, text: string): unknown => marks.set(at, [...(marks.get(at) ?? []), text]);
+    const tell = (reason: Reason, isTold: boolean): void => {
+      const { form: part, value, at, last, isLate, parts } = reason;
+      // A `G` is a negated until, and is told as it was written.
+      const isDual = part.kind === "not" && part.source.kind !== "not";
+      const isOwn = !isTold && (isDual || !isTemporal(part) || MODALITIES.includes(part.kind));
+      if (isOwn && part.kind !== "constant") mark(at, statement(part, value));
+      if (isLate && !isTold) mark(last, `the deadline of ${textOf(part)} has passed`);
+      for (const below of parts) tell(below, isDual || part.kind === "quantified" || (isTold && part.kind === "not"));
+    };
+    tell(top, false);
+    yield* session.evaluator.indexSuccessors();
+    for (let at = top.at; at <= top.last; at++) {
+      if (at > top.at) path.take(path.finder.successors.starts[states[at - 1]]);
+      for (const text of new Set(marks.get(at))) path.mark(text);
+    }
+    this.hasFollowed = true;
   }
 
   private leaveOut(form: NormalForm, value: boolean, why: string): void {

@@ -1,14 +1,17 @@
-// Where in a log a formula fails. A log is one path, so this walks along it and, unlike a trace, keeps nothing for a row.
+// Where in a recorded run a formula fails. This walks along the one path and, unlike a trace, keeps nothing for a row.
 import { SLICE, type Work } from "../../base/work.js";
 import { IntList, type StateIndex } from "../../graph/arrays.js";
 import { add, emptyBits, has } from "../../graph/bits.js";
-import { lineIn } from "../../graph/log.js";
+import { conventionsOf } from "../../graph/conventions.js";
+import type { Graph } from "../../graph/graph.js";
 import { Approximator } from "../bind/approximate.js";
 import { type FormOf, isTemporal, type NormalForm, operandsOf, type Until } from "../bind/normal-form.js";
+import { requireChains } from "../chain/chains.js";
 import { followAccepted } from "../ltl/search.js";
 import { Point } from "../run/point.js";
 import type { Session } from "../run/session.js";
 import { Path, Unwritable } from "./path.js";
+import { hasChainOperator, reasonFor } from "./reasons.js";
 
 /** The rows that give a formula its value: from the one that an `AG` is about, to the one that settles it. */
 interface Stretch {
@@ -58,7 +61,7 @@ class Locator {
       const isWanted = (at: StateIndex, time: number): boolean =>
         value ? time >= from && has(set, at) : !has(set, at);
       const seen = emptyBits(graph.stateCount);
-      // The states of one row, of which a log has one, and its product with an observer several.
+      // The states of one row, of which a run has one, and its product with an observer several.
       let [layer, following] = [new IntList(), new IntList()];
       layer.push(start);
       for (let time = 0, rows = 1; time <= to; rows++) {
@@ -118,11 +121,24 @@ class Locator {
   }
 }
 
+function* stretchByReasons(session: Session, form: NormalForm): Work<Stretch> {
+  const { states } = requireChains(session.planner.rules.graph);
+  const { first, last } = yield* reasonFor(session, form, session.graph.initial, 0);
+  return { first: first === undefined ? undefined : states[first], last: states[last] };
+}
+
+/** For a graph whose states come from lines. */
+export function lineOf(graph: Graph, state: StateIndex): number {
+  return conventionsOf(graph).lineOf?.(graph.stateName(state)) ?? Number.NaN;
+}
+
 /** The first and the last line of the earliest violation of a formula that fails, and has no `?`. */
 export function* failingLines(session: Session, form: NormalForm): Work<[first: number, last: number]> {
   const { graph, evaluator } = session;
   yield* evaluator.indexSuccessors();
   const possible = graph.frontier ? new Approximator(graph.frontier).read(form, "possible") : form;
-  const { first = graph.initial, last } = yield* new Locator(session).stretchOf(possible, false, graph.initial);
-  return [lineIn(graph.stateName(first)), lineIn(graph.stateName(last))];
+  const { first = graph.initial, last } = yield* hasChainOperator(possible)
+    ? stretchByReasons(session, possible)
+    : new Locator(session).stretchOf(possible, false, graph.initial);
+  return [lineOf(graph, first), lineOf(graph, last)];
 }

@@ -71,11 +71,14 @@ function silenceWarnings(model: EmbeddedModel, { draft: { labels } }: Search): s
     .map(({ description }) => `${description} returned undefined in every state, so it is false everywhere`);
 }
 
-/** Quotes do not tell a string from a name, so such a comparison would mean something else without a word. */
+/** Only quotes tell such a string from the variable, and a comparison without them would mean something else in silence. */
 function hiddenValueWarnings({ actors, variables }: EmbeddedModel): string[] {
   return actors
     .filter((name) => variables.get(name)?.type === "actor")
-    .map((name) => `${quote(name)} is both a value and a variable, and in a formula it means the variable; rename one`);
+    .map(
+      (name) =>
+        `${quote(name)} is both a value and a variable, and in a formula it means the variable; for the value, put it in quotes`,
+    );
 }
 
 /** Formulas and snapshots must know every value of a string variable before they read any. */

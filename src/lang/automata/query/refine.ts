@@ -55,7 +55,7 @@ function doubtsIn({ report, suites }: FirstCheck<AutomataOptions>, { network }: 
     .flatMap((suite) => suite.properties.map((property) => ({ suite, property })))
     .flatMap(({ property, suite }, at) => {
       const { exact, verdict } = report.results[at];
-      if (exact || verdict === "unknown" || property.isFromLtlBlock) return [];
+      if (exact || verdict === "unknown" || property.fairBecause) return [];
       const translation = translate(network, property, suite, suites);
       return translation.counting
         ? []
