@@ -2,6 +2,7 @@ import { DtgError } from "../base/errors.js";
 import { plural, quote } from "../base/text.js";
 import { lazy, type Work } from "../base/work.js";
 import { nextMember } from "../graph/bits.js";
+import { conventionsOf } from "../graph/conventions.js";
 import { withIdleLoops } from "../graph/derive.js";
 import type { Dtg } from "../graph/dtg.js";
 import { type Graph, graphOf } from "../graph/graph.js";
@@ -41,8 +42,7 @@ function deadlockWarnings(graph: Graph, { deadlock = "end", paths }: CheckOption
       remedy: "give every state a transition, or use --deadlock end or --deadlock idle",
     });
   }
-  // A log that has ended has its last row for one.
-  if (graph.parts.origin.log) return [];
+  if (conventionsOf(graph).isRecord) return [];
   if (deadlock === "idle") return [`${found}; time idles there`];
   return [`${found}; paths ${paths === "divergent" ? "that end there do not count" : "end there"}`];
 }
@@ -56,8 +56,9 @@ function fairnessWarnings({ graph, planner }: Session): string[] {
 export function* prepare(dtg: Dtg, formulas: Formulas, options: CheckOptions, sessions: Sessions): Work<Prepared> {
   validateOptions(options);
   const given = graphOf(dtg);
-  if (given.parts.origin.log && options.paths === "divergent") {
-    throw new DtgError("usage", "a log is one finite run, so it has no divergent path to check", {
+  const { noun, isRecord } = conventionsOf(given);
+  if (isRecord && options.paths === "divergent") {
+    throw new DtgError("usage", `a ${noun} is one finite run, so it has no divergent path to check`, {
       remedy: "leave out --paths divergent",
     });
   }
@@ -75,7 +76,8 @@ export function* prepare(dtg: Dtg, formulas: Formulas, options: CheckOptions, se
   const plain = sessions.open(sinks.length > 0 ? yield* withIdleLoops(graph, sinks) : graph, options);
   const fair = lazy(() => {
     const session = withFairness(plain);
-    const cause = options.fair ? "" : "an LTL block is always checked with fairness; ";
+    const asking = suites.flatMap(({ properties }) => properties).find(({ fairBecause }) => fairBecause);
+    const cause = options.fair ? "" : `${asking?.fairBecause}; `;
     warnings.push(...fairnessWarnings(session).map((warning) => cause + warning));
     return session;
   });
@@ -90,7 +92,7 @@ export function* prepare(dtg: Dtg, formulas: Formulas, options: CheckOptions, se
         property,
         form: property.extremum ? form : inInitialStates(graph, form),
         measure: property.extremum && resolver.measure(property.extremum, suite),
-        session: property.isFromLtlBlock ? fair() : session,
+        session: property.fairBecause ? fair() : session,
       };
     }),
   );
