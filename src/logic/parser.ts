@@ -65,6 +65,7 @@ export class FormulaParser {
   private readonly operands: OperandParser;
   private readonly paths: PathParser;
   readonly bracketed = new WeakSet<Formula>();
+  private readonly needlesslyQuoted = new WeakSet<Formula>();
   /** Inside `E[…]`, the form of PRISM and NuSMV, and after `LTLSPEC`, `=` compares. */
   equalsCompares = false;
   /** Directly inside a quantifier's brackets, where an until is the loosest operator. */
@@ -168,12 +169,16 @@ export class FormulaParser {
   private chain(first: Formula, level: number): Formula {
     const { lexer } = this;
     const links: Link[] = [];
+    const marked = (part: Formula): Formula =>
+      level === COMPARISON && part.kind === "name" && this.needlesslyQuoted.has(part)
+        ? { ...part, hasNeedlessQuotes: true }
+        : part;
     while (this.infixLevel() === level) {
       const operator = this.infixAhead() as BinaryOperator;
       const place = lexer.place(lexer.next());
-      links.push({ operator, operand: this.formula(level + 1), place });
+      links.push({ operator, operand: marked(this.formula(level + 1)), place });
     }
-    return { kind: "chain", first, links, place: links[0].place };
+    return { kind: "chain", first: marked(first), links, place: links[0].place };
   }
 
   private prefix(loosest: number): Formula {
@@ -195,10 +200,10 @@ export class FormulaParser {
     const own = this.operands.each() ?? (this.operands.atProcess() && this.operands.withSelectors(this.primary(place)));
     if (own) return own;
     const tightest = loosest > PREFIX ? Math.max(loosest, COMPARISON) : PREFIX;
-    const isWord = lexer.peek().kind === "word" && !lexer.is(".", 1);
+    const mayBeOperator = lexer.peek().kind === "word" && !lexer.is(".", 1);
     const temporal =
       this.paths.prefixed(tightest) ??
-      (isWord ? (this.temporal(loosest, place) ?? this.paths.unbracketed(tightest)) : undefined);
+      (mayBeOperator ? (this.temporal(loosest, place) ?? this.paths.unbracketed(tightest)) : undefined);
     return temporal ?? this.operands.withSelectors(this.primary(place));
   }
 
@@ -354,13 +359,11 @@ export class FormulaParser {
     if (kind === "symbol" || kind === "end") throw lexer.unexpected("a formula");
     lexer.next();
     if (kind === "number") return { kind: "number", ...numberOf(text), place };
-    if (kind === "string")
-      return {
-        kind: "name",
-        name: text,
-        ...(isWord(text) && !needsQuotes(text) && { hasNeedlessQuotes: true }),
-        place,
-      };
+    if (kind === "string") {
+      const name: Formula = { kind: "name", name: text, place };
+      if (isWord(text) && !needsQuotes(text)) this.needlesslyQuoted.add(name);
+      return name;
+    }
     if (text === "true" || text === "false") return { kind: "boolean", value: text === "true", place };
     if (text === "null" || text === "deadlock") return { kind: text, place };
     if (text === "enabled" && lexer.accept("(")) {

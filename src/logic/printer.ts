@@ -14,11 +14,6 @@ function printName(name: string): string {
   return needsQuotes(name) ? quoteText(name) : name;
 }
 
-/** In `mode == "idle"` the quotes say that a text is meant. */
-function compared(operand: Formula, loosest: number): string {
-  return operand.kind === "name" && operand.hasNeedlessQuotes ? quoteText(operand.name) : print(operand, loosest);
-}
-
 function printBound(bound: Bound | undefined): string {
   if (!bound) return "";
   if (bound.relation === "within") return `[${printFormula(bound.from)},${printFormula(bound.to)}]`;
@@ -60,7 +55,7 @@ function layout(formula: Formula): [text: string, level: number] {
     case "deadlock":
       return [formula.kind, ATOM];
     case "name":
-      return [printName(formula.name), ATOM];
+      return [formula.hasNeedlessQuotes ? quoteText(formula.name) : printName(formula.name), ATOM];
     case "enabled":
       return [`enabled(${quoteText(formula.pattern)})`, ATOM];
     case "index":
@@ -80,9 +75,8 @@ function layout(formula: Formula): [text: string, level: number] {
     }
     case "chain": {
       const level = PRECEDENCE[formula.links[0].operator];
-      const printPart = level === PRECEDENCE["=="] ? compared : print;
-      const links = formula.links.map(({ operator, operand }) => ` ${operator} ${printPart(operand, level + 1)}`);
-      return [printPart(formula.first, level) + links.join(""), level];
+      const links = formula.links.map(({ operator, operand }) => ` ${operator} ${print(operand, level + 1)}`);
+      return [print(formula.first, level) + links.join(""), level];
     }
     case "conditional":
       return infix(formula.condition, "?", formula.right, "right", `? ${printFormula(formula.left)} :`);
