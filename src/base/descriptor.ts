@@ -30,6 +30,8 @@ export interface Recognisable {
 export interface Descriptor<Options> extends Recognisable {
   /** Whether other files have its extension too, so that the signature of another format overrules it. */
   readonly yieldsToContent?: boolean;
+  /** Another format's extension, under which a file is in this one if it has the signature. */
+  readonly borrowedExtension?: string;
   readonly options?: OptionSpecs;
   /** A guess at the memory that checking the file takes. */
   estimateBytes?(file: FileSize, options: Options): number;

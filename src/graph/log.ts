@@ -8,8 +8,7 @@ export interface LogOrigin {
   readonly cases?: string;
 }
 
-/** A log's state is called this, and the number of its line. */
-export const LINE_PREFIX = "line ";
+const LINE_PREFIX = "line ";
 
 export function isLogOrigin(value: unknown): value is LogOrigin {
   if (typeof value !== "object" || value === null) return false;
@@ -17,6 +16,11 @@ export function isLogOrigin(value: unknown): value is LogOrigin {
   return [unit, events, cases].every((text) => typeof text === "string");
 }
 
+/** The name of a log's state. A line may hold several rows, which count from 1. */
+export function rowName(line: number, rowInLine: number): string {
+  return rowInLine > 1 ? `${LINE_PREFIX}${line}, row ${rowInLine}` : LINE_PREFIX + line;
+}
+
 export function lineIn(stateName: string): number {
-  return Number(stateName.replace(LINE_PREFIX, ""));
+  return Number.parseInt(stateName.replace(LINE_PREFIX, ""), 10);
 }

@@ -29,6 +29,9 @@ export function looksLikeSuite(name: string, head: string): boolean {
 
 /** Of several with one extension the content decides, and failing that the last, whose reader says what is wrong. */
 export function formatByName(name: string, head: string): FormatName | undefined {
+  const borrowers = formatNames("reader").filter((format) => FORMATS[format].borrowedExtension === extensionOf(name));
+  const borrower = formatByContent(head, borrowers);
+  if (borrower) return borrower;
   const candidates = formatsByExtension(name);
   if (candidates.length === 1 && FORMATS[candidates[0]].yieldsToContent) return formatByContent(head) ?? candidates[0];
   return (candidates.length > 1 && formatByContent(head, candidates)) || candidates.at(-1);

@@ -5,6 +5,7 @@ export type { LogOptions } from "./options.js";
 
 export const LOG: Format = {
   extensions: ["jsonl", "ndjson"],
+  borrowedExtension: "json",
   signature: /^\s*\{.*\}[ \t]*[\r\n]\s*\{|^\s*\{\s*"resource(?:Logs|Spans|Metrics)"/,
   // A header with a time, and without the target that an edge list has.
   resemblance:

@@ -5,20 +5,19 @@ import { plural, quote } from "../../base/text.js";
 import { add, emptyBits } from "../../graph/bits.js";
 import { Draft } from "../../graph/draft.js";
 import type { Graph } from "../../graph/graph.js";
-import { LINE_PREFIX } from "../../graph/log.js";
-import type { Names } from "../../graph/names.js";
 import { finishDraft, type ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
 import { Cases } from "./cases.js";
 import { type Cells, cellText } from "./cells.js";
 import { Clock } from "./clock.js";
 import { Column, type EmptyCells, type FinishedColumn } from "./column.js";
+import { Lines } from "./lines.js";
 import type { Notation } from "./numeral.js";
 import type { LogOptions } from "./options.js";
 import { KeptTimes, type Runs, runsOf, sortRuns } from "./runs.js";
 import { Times } from "./times.js";
 import { isEventTitle, noColumn, type Roles } from "./titles.js";
-import { type Items, Values } from "./values.js";
+import { Values } from "./values.js";
 import { arrayNameOf, doubtEmptyCells, namesOf, nullWarnings } from "./variables.js";
 
 export const MOST_COLUMNS = 10_000;
@@ -39,8 +38,7 @@ export class Recording {
   private readonly cases: Cases | undefined;
   private readonly draft = new Draft();
   private readonly columns = new Map<string, Column>();
-  /** For each row, how many lines above it are no rows. */
-  private readonly skipped = new Values();
+  private readonly lines = new Lines();
   private events: Column | undefined;
 
   constructor(
@@ -72,7 +70,7 @@ export class Recording {
     const { events, kept } = this;
     const time = this.times.read(cells, line);
     const row = this.rows++;
-    this.skipped.set(row, line - row);
+    this.lines.set(row, line);
     if (this.rows % ROWS_BETWEEN_MEMORY_CHECKS === 0) this.requireRoom();
     if (events?.missing !== undefined) {
       throw new DtgError("limit", `the column ${quote(events.name)} cannot hold events: ${events.missing}`, {
@@ -108,7 +106,7 @@ export class Recording {
       if (!options.ended) add(frontier, starts[run + 1] - 1);
     }
     if (hasEntry) draft.initial = entry;
-    const lineOf = linesOf(runs.rows, this.skipped.items);
+    const lineOf = (state: number): number => this.lines.at(runs.rows?.[state] ?? state);
     const read = [...this.columns.values()];
     for (const column of read) column.finish(rows, runs, states);
     const others = read.filter((column) => column !== events);
@@ -126,7 +124,7 @@ export class Recording {
     const log = { unit: this.times.unit?.text, events: events?.name, cases: cases?.title };
     return finishDraft(draft, input, options, {
       ...namesOf(columns, states),
-      names: linesAsNames(states, entry, lineOf),
+      names: this.lines.asNames(runs, states),
       actionNames: events?.texts.names,
       frontier,
       origin: { log, ...(hasEntry && { severalInitial: "all" }), warnings: [] },
@@ -144,7 +142,7 @@ export class Recording {
 
   /** Puts the rows in order, and links those of each run. */
   private linkRuns(kept: KeptTimes, clock: Clock, input: Input): Runs {
-    const { cases, skipped } = this;
+    const { cases, lines } = this;
     const { rows, starts } = runsOf(cases?.indices ?? new Values(), cases?.count ?? 1, this.rows);
     if (this.options.sort) sortRuns(rows, starts, kept);
     let line = 0;
@@ -153,7 +151,7 @@ export class Recording {
         clock.start(kept.at(rows[starts[run]]));
         for (let state = starts[run]; state < starts[run + 1]; state++) {
           const row = rows[state];
-          line = row + skipped.items[row];
+          line = lines.at(row);
           this.link(state, state > starts[run], clock.advance(kept.at(row), line), row);
         }
       }
@@ -183,13 +181,4 @@ export class Recording {
 
 export function noRows(): DtgError {
   return new DtgError("model", "the log has no rows", { remedy: "check that whatever writes it has started" });
-}
-
-// These two are made out here, so that their closures do not keep the recording alive.
-function linesOf(rows: Int32Array | undefined, skipped: Items): (state: number) => number {
-  return rows ? (state) => rows[state] + skipped[rows[state]] : (state) => state + skipped[state];
-}
-
-function linesAsNames(count: number, entry: number, lineOf: (state: number) => number): Names {
-  return { count, at: (state) => (state === entry ? "all cases" : LINE_PREFIX + lineOf(state)) };
 }

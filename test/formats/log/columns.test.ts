@@ -56,7 +56,7 @@ describe("a column", () => {
 describe("OpenTelemetry's batches", () => {
   const attribute = (key, value) => ({ key, value });
   const resource = { attributes: [attribute("service.name", { stringValue: "shop" })] };
-  const batches = (...all) => ({ name: "otel", text: all.map((batch) => JSON.stringify(batch)).join("\n") });
+  const batches = (...all) => ({ name: "otel.json", text: all.map((batch) => JSON.stringify(batch)).join("\n") });
 
   it("have a row for each record, in the order of time", async () => {
     const logs = (...logRecords) => ({ resourceLogs: [{ scopeLogs: [{ logRecords }], resource }] });
@@ -67,7 +67,10 @@ describe("OpenTelemetry's batches", () => {
       attributes: [attribute("tries", { intValue: "3" })],
     };
     const graph = await loadGraph(batches(logs(late), logs(early, { timeUnixNano: "1741932000000000003" })));
-    expect([gapsOf(graph), graph.stateName(2)]).toEqual([[2, 6], "line 1"]);
+    expect([gapsOf(graph), [0, 1, 2].map((state) => graph.stateName(state))]).toEqual([
+      [2, 6],
+      ["line 2", "line 2, row 2", "line 1"],
+    ]);
     allHold(graph, "body == hello && attributes.tries == 3 && resource.service.name == shop");
     allHold(graph, "EX(body == null && attributes.tries != 3)", 'AF=8 (severityText == ERROR && enabled("lost"))');
   });
