@@ -14,7 +14,7 @@ import type { Roles } from "./titles.js";
 function layoutOf({ date, day, month, year }: Roles, first: Cells): { columns: number[]; format?: TimeFormat } {
   const find = (columns: number[], fits: (text: string) => boolean): number | undefined =>
     columns.find((column) => fits(cellText(first, column)));
-  const isSmall = (text: string): boolean => /^\d\d?$/.test(text);
+  const isSmall = (text: string): boolean => /^\d{1,3}$/.test(text);
   const whole = find([date, day], (text) => /\d/.test(text) && !isSmall(text));
   const years = find([year], (text) => /^\d{4}$/.test(text));
   if (whole !== undefined) return { columns: [whole] };
@@ -22,7 +22,7 @@ function layoutOf({ date, day, month, year }: Roles, first: Cells): { columns: n
   if (days === undefined) return { columns: date < 0 ? [] : [date] };
   const named = find([month, date], isMonthName);
   const months = named ?? find([month], isSmall);
-  if (months === undefined) return { columns: [days], format: parseFormat("%d") };
+  if (months === undefined) return { columns: [days], format: parseFormat("%j") };
   const format = `%d ${named === undefined ? "%m" : "%b"}`;
   if (years === undefined) return { columns: [days, months], format: parseFormat(format) };
   return { columns: [days, months, years], format: parseFormat(`${format} %Y`) };

@@ -2,6 +2,7 @@
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { textOf } from "../io/line.js";
+import { DAY } from "./calendar.js";
 import { type Cells, cellText } from "./cells.js";
 import { Dates } from "./dates.js";
 import { IgnoredColumn, JoinedClocks } from "./misreads.js";
@@ -37,6 +38,7 @@ export class Times {
   private joinedClocks: JoinedClocks | undefined;
   private ignored: IgnoredColumn[] = [];
   private hasLostDigits = false;
+  private lastSeconds = 0;
 
   constructor(
     private readonly roles: Roles,
@@ -65,6 +67,7 @@ export class Times {
       });
     }
     for (const column of this.ignored) column.watch(cells, line);
+    if (this.options.sort && value === this.stamps && !this.stamps.hasDate) this.watchMidnight(value.whole);
     return value;
   }
 
@@ -106,6 +109,13 @@ export class Times {
     return this.joinedClocks?.remedy();
   }
 
+  /** Unsorted, a log that passes midnight is refused. Sorted, its end would come first. */
+  private watchMidnight(seconds: number): void {
+    if (Math.abs(seconds - this.lastSeconds) > DAY / 2)
+      this.warn("the times are sorted as if all were of one day; if they pass midnight, add the date");
+    this.lastSeconds = seconds;
+  }
+
   private readFirst(cells: Cells, line: number): Decimal {
     const { roles, counted } = this;
     const text = cellText(cells, roles.time);
@@ -118,6 +128,7 @@ export class Times {
     cells.select(roles.time);
     const value = this.timeIn(cells, line);
     this.kind = this.kindOf(value);
+    this.lastSeconds = value.whole;
     const unused = this.partsLacking(value, cells).filter((at) => at >= 0 && !this.dates?.columns.includes(at));
     this.ignored = unused.map((at) => new IgnoredColumn(roles.titles[at], at, cells));
     return value;

@@ -203,7 +203,7 @@ export class Timestamps extends Decimal {
     const value = cursor.number(WIDTHS[part]);
     // Where numbers touch, only their widths tell them apart.
     const isFixed =
-      isNumber(format[at - 1]) || isNumber(format[at + 1]) || "YGyj".includes(part) || (!this.given && part !== "d");
+      isNumber(format[at - 1]) || isNumber(format[at + 1]) || "YGy".includes(part) || (!this.given && part !== "d");
     if (cursor.digits < (isFixed ? WIDTHS[part] : 1)) return false;
     this.setField(part, value);
     // As in ISO 8601, the last part of a time of day may have a fraction.

@@ -94,7 +94,7 @@ describe("a date in other columns", () => {
     ["Month,Date,Time\nMar,31,06:00:00\nApr,1,06:00:01", {}],
     ["Date,Day,Time\nMar,31,06:00:00\nApr,1,06:00:01", {}],
     ["year,month,day,time\n2024,12,31,06:00:00\n2025,1,1,06:00:01", {}],
-    ["day,time\n1,06:00:00\n2,06:00:01", {}],
+    ["day,time\n99,06:00:00\n100,06:00:01", {}],
     ["Day,Date,Time\nFri,2025-03-14,06:00:00\nSat,2025-03-15,06:00:01", {}],
     ["Start Date,Start Time\n2025-03-14,06:00:00\n2025-03-15,06:00:01", { timeColumn: "Start Time" }],
     ["Date,Time\n250314,060000\n250315,060001", { timeFormat: "%y%m%d %H%M%S" }],
@@ -142,6 +142,12 @@ describe("sorting", () => {
       ["line 5", "line 3", "line 4", "line 2"],
     ]);
     expect(verdicts(graph, "AF=10 n == 2")).toEqual(["holds"]);
+  });
+
+  it("warns where times of day may pass midnight", async () => {
+    expect((await timed(["23:59:59", "00:00:01"], { sort: true })).warnings).toEqual([
+      expect.stringMatching(/midnight/),
+    ]);
   });
 
   it("is exact to the last digit, and names the line of a fault", async () => {
