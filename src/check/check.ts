@@ -13,6 +13,7 @@ import { ExtremumCheck } from "./extremum-check.js";
 import { foldedAway, foldingWarning, unknownOnFolded } from "./folded-away.js";
 import { FrontierCheck } from "./frontier-check.js";
 import { asWritten, failingInitialStates, inInitialStates } from "./initial-states.js";
+import { toldByRun } from "./named-runs.js";
 import { type CheckOptions, semanticsOf } from "./options.js";
 import { type BoundProperty, type Prepared, prepare } from "./prepare.js";
 import { PropertyCheck, parameterFor } from "./property-check.js";
@@ -237,7 +238,7 @@ export function* checking(
   );
   const results = answers.map((answer, at) => {
     const { translation } = forms[at].property;
-    return translation ? { ...answer, translation } : answer;
+    return toldByRun(graph, translation ? { ...answer, translation } : answer);
   });
   const { folded } = graph.parts.origin;
   return {

@@ -1,4 +1,4 @@
-import type { SourceNotes } from "../graph/conventions.js";
+import { conventionsOf, type SourceNotes } from "../graph/conventions.js";
 import type { StateSet } from "../graph/dtg.js";
 import type { Graph } from "../graph/graph.js";
 import type { Semantics } from "./options.js";
@@ -39,6 +39,8 @@ export interface CheckResult<State = unknown> extends Explanation<State> {
   readonly lines?: readonly [first: number, last: number];
   /** For a formula that fails with several initial states: the first in which it does, in how many, and of how many. */
   readonly failsIn?: { readonly first: string; readonly count: number; readonly of: number };
+  /** For a formula that fails on one of the named runs of its source: the first of them. */
+  readonly case?: string;
   /** The states that are known to satisfy the formula. */
   readonly satisfyingCount?: number;
   readonly satisfying?: StateSet;
@@ -67,8 +69,14 @@ export function searchOf({ parts: { origin } }: Graph): Pick<CheckReport, "onThe
 }
 
 export function sizeOf(graph: Graph): GraphSize {
-  const size = { states: graph.stateCount, transitions: graph.transitionCount, deadlocks: graph.deadlockCount };
-  const { visited } = graph.parts.origin;
+  const { visited, severalInitial } = graph.parts.origin;
+  // The entry to named runs is none of their states.
+  const entries = severalInitial && conventionsOf(graph).runOf ? 1 : 0;
+  const size = {
+    states: graph.stateCount - entries,
+    transitions: graph.transitionCount - entries * graph.parts.edges.outDegrees[graph.initial],
+    deadlocks: graph.deadlockCount,
+  };
   return {
     ...size,
     ...(graph.frontier && { frontier: graph.frontierCount }),

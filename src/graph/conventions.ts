@@ -1,11 +1,12 @@
 // How formulas read a graph, where that depends on its source. The checker asks this, and knows no source by name.
+import type { StateIndex } from "./arrays.js";
 import type { Graph, Origin } from "./graph.js";
 import { lineIn } from "./log.js";
 
 /** What a report says of its graph's source. */
 export interface SourceNotes {
-  /** Given if the graph is a log, with its `timeUnit` if it has one. */
-  readonly log?: { readonly unit?: string };
+  /** Given if the graph is a log, with its `timeUnit` and its number of cases if it has those. */
+  readonly log?: { readonly unit?: string; readonly cases?: number };
 }
 
 export interface Conventions {
@@ -19,6 +20,8 @@ export interface Conventions {
   readonly isRecord?: boolean;
   /** Given if each state comes from a line of a file, and the states are in the order of a run. */
   readonly lineOf?: (stateName: string) => number;
+  /** Given if each initial state starts a run that has a name: that of a state's run. */
+  readonly runOf?: (state: StateIndex) => string;
   /** The source has no variables, and leaves out a proposition that is never true. */
   readonly omitsUnseen?: boolean;
   /** Given if durations mean nothing: the refusal of a time bound. */
@@ -31,23 +34,33 @@ const FLOATING_TIME = {
   remedy: "export again with TTS semantics: give RMC the --tts option",
 };
 
-function ofLog({ unit, events }: NonNullable<Origin["log"]>): Conventions {
+/** The value of a variable, as it was written. */
+function spelling({ parts: { variables } }: Graph, name: string): Conventions["runOf"] {
+  const { type, open } = variables.columns.get(name) ?? {};
+  return open && ((state) => (type === "actor" ? variables.actors[open()(state, 0)] : String(open()(state, 0))));
+}
+
+function ofLog(graph: Graph, { unit, events, cases }: NonNullable<Origin["log"]>): Conventions {
+  const { origin, edges } = graph.parts;
+  const runCount = origin.severalInitial ? edges.outDegrees[graph.initial] : 1;
   return {
     noun: "log",
     isUndeclared: true,
     stateEvents: { variable: events, remedy: "call their column event or action, or name it with --event-column" },
     isRecord: true,
     lineOf: lineIn,
-    notes: { log: { unit } },
+    runOf: cases === undefined ? undefined : spelling(graph, cases),
+    notes: { log: { unit, ...(cases !== undefined && { cases: runCount }) } },
   };
 }
 
 /** They follow from the origin, which is plain data, and so they last through a snapshot. */
-export function conventionsOf({ parts: { origin } }: Graph): Conventions {
+export function conventionsOf(graph: Graph): Conventions {
+  const { origin } = graph.parts;
   return {
     noun: "model",
     ...(origin.simplified && { noun: "simplified export", omitsUnseen: true }),
     ...(origin.floatingTime && { timeless: FLOATING_TIME }),
-    ...(origin.log && ofLog(origin.log)),
+    ...(origin.log && ofLog(graph, origin.log)),
   };
 }

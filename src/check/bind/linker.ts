@@ -28,6 +28,11 @@ class Faults {
     return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value + 0 : this.note(OVERFLOW, site);
   }
 
+  /** A long variable may also be infinite or NaN, and so then is the result. */
+  long(value: number, site: number): number {
+    return Number.isFinite(value) ? this.safe(value, site) : value;
+  }
+
   /** An operand of `& | ^`, which may be a mask such as 0xFFFFFFFF. */
   bits(value: number, site: number): number {
     return value >= -2147483648 && value <= 4294967295 ? value : this.note(OVERFLOW, site);

@@ -21,6 +21,8 @@ export interface Term {
   readonly holdsEvents?: boolean;
   /** Whether it compares that variable with an event. */
   readonly isEvent?: boolean;
+  /** Of an integer: whether it may be beyond 32 bits, because a variable in it may. */
+  readonly isLong?: boolean;
   /** Whether it mentions no state. */
   readonly isConstant?: boolean;
   /** The parts of the state that it reads, unless they are unknown or many. */
@@ -217,10 +219,11 @@ export class TermBuilder {
     // Java would wrap round where this refuses.
     const checks: Checks = {
       divisor: (js) => checked("divisor", js),
-      whole: (js) => checked(left.isConstant && right.isConstant ? "safe" : "int", js),
+      whole: (js) =>
+        checked(left.isLong || right.isLong ? "long" : left.isConstant && right.isConstant ? "safe" : "int", js),
     };
-    const [first, second] = [left, right].map(({ js, value = 0 }) => {
-      const isWide = worksOnBits(operator) && (value | 0) !== value;
+    const [first, second] = [left, right].map(({ js, value = 0, isLong }) => {
+      const isWide = worksOnBits(operator) && (isLong || (value | 0) !== value);
       return isWide ? checked(operator.length > 1 ? "int" : "bits", js) : js;
     });
     const js = operation(operator, first, second, type === "real" ? "double" : "int", checks);
@@ -243,6 +246,7 @@ export class TermBuilder {
       isConstant: parts.every((part) => part.isConstant),
       parts: partsRead(parts),
       isPartial: canFail || parts.some((part) => part.isPartial),
+      isLong: type === "integer" && parts.some((part) => part.isLong),
       hasWrapped: parts.some((part) => part.hasWrapped),
     };
   }
