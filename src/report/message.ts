@@ -14,9 +14,9 @@ function excerpt({ line, column, text }: Place, paint: Paint): string[] {
   return column === undefined ? lines : [...lines, `${gutter} ${" ".repeat(displayWidth(before))}${paint("red", "^")}`];
 }
 
-/** The cause, the place, the line with a caret, and what to do. */
+/** The cause, the place, the line with a caret, and what to do; and the same for each further error. */
 export function formatError(
-  { reason, place, remedy }: Pick<DtgError, "reason" | "place" | "remedy">,
+  { reason, place, remedy, others = [] }: Pick<DtgError, "reason" | "place" | "remedy" | "others">,
   paint: Paint,
   label = "error:",
 ): string {
@@ -24,7 +24,7 @@ export function formatError(
   const lines = [`${paint("red", label)} ${where}${paint("bold", printable(reason))}`];
   if (place) lines.push(...excerpt(place, paint));
   if (remedy) lines.push(`${paint("cyan", "help:")} ${printable(remedy)}`);
-  return `${lines.join("\n")}\n`;
+  return [`${lines.join("\n")}\n`, ...others.map((other) => formatError(other, paint, label))].join("\n");
 }
 
 export function formatWarning(warning: string, paint: Paint): string {

@@ -7,17 +7,18 @@ import { type Constant, type Definition, timerDefinition } from "../../graph/var
 import type { ActorSystem } from "../actor-system.js";
 import type { LanguageModel } from "../executable.js";
 import type { ModelFault } from "../fault.js";
-import { shapeOf, valueTypeOf } from "../types.js";
+import { leavesOf, shapeOf, valueTypeOf } from "../types.js";
 import { FACTS, LOWEST_RANK, Locals, NEVER, RANK, WAIT } from "./locals.js";
 import { PersistentSets } from "./persistent-sets.js";
 import { type Program, programOf } from "./program.js";
 
+/** An array is there as its elements. */
 function constantsOf({ constants }: ActorSystem): Map<string, Constant> {
-  const singles = [...constants].flatMap(([name, constant]): [string, Constant][] =>
-    constant.kind === "table"
-      ? []
-      : [[name, { type: valueTypeOf(constant.type) as Constant["type"], value: constant.value }]],
-  );
+  const singles = [...constants].flatMap(([name, constant]) => {
+    const values = constant.kind === "table" ? constant.values : [constant.value];
+    const type = valueTypeOf(constant.type) as Constant["type"];
+    return leavesOf(constant.type, name).map(({ path }, at): [string, Constant] => [path, { type, value: values[at] }]);
+  });
   return new Map(singles);
 }
 

@@ -9,8 +9,9 @@ export interface Mark {
   readonly place: Place;
 }
 
-export function problemMarks({ place, reason, remedy }: Problem): Mark[] {
-  return place ? [{ severity: "error", message: remedy ? `${reason}\n${remedy}` : reason, place }] : [];
+export function problemMarks({ place, reason, remedy, others = [] }: Problem): Mark[] {
+  const own: Mark[] = place ? [{ severity: "error", message: remedy ? `${reason}\n${remedy}` : reason, place }] : [];
+  return [...own, ...others.flatMap(problemMarks)];
 }
 
 /** A warning has its place in its text. */

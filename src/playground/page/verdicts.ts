@@ -14,16 +14,23 @@ export interface Actions {
 const BADGES = { holds: ["good", "✓"], fails: ["bad", "✗"], unknown: ["open", "?"] } as const;
 const EXACT = "Certain for real-valued clocks too, and not only in whole ticks";
 
-export function problemBox({ reason, place, remedy }: Problem, { goTo }: Actions, label = "Error"): HTMLElement {
+export function problemBox(
+  { reason, place, remedy, others = [] }: Problem,
+  actions: Actions,
+  label = "Error",
+): HTMLElement {
+  const { goTo } = actions;
   const where =
     place?.line !== undefined &&
     element("button", { className: "link", onclick: () => goTo(place) }, describePlace(place));
-  return element(
+  const box = element(
     "div",
     { className: "problem" },
     element("p", {}, element("strong", { className: "bad" }, label), " ", where, " ", reason),
     remedy && element("p", { className: "soft" }, remedy),
   );
+  for (const other of others) box.append(...problemBox(other, actions, label).children);
+  return box;
 }
 
 function traceButton(label: string, name: string, origin: Origin, { showTrace }: Actions): HTMLElement {

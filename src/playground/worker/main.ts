@@ -4,7 +4,9 @@ import { installHost, PORTABLE_HOST } from "../../base/host.js";
 import type { Progress } from "../../base/work.js";
 import { Session } from "./session.js";
 
-export type Problem = Pick<DtgError, "reason" | "place" | "remedy">;
+export interface Problem extends Pick<DtgError, "reason" | "place" | "remedy"> {
+  readonly others?: readonly Problem[];
+}
 
 export interface Request {
   readonly id: number;
@@ -34,9 +36,10 @@ async function answer({ id, method, args }: Request): Promise<void> {
   try {
     reply({ id, value: await Reflect.apply(session[method], session, args) });
   } catch (error) {
-    const { code, reason, place, remedy } = asDtgError(error);
+    const { code, reason, place, remedy, others = [] } = asDtgError(error);
+    const further = others.map((other) => ({ reason: other.reason, place: other.place, remedy: other.remedy }));
     const lacksMemory = code === "limit" && reason.includes("of memory");
-    reply({ id, problem: { reason, place, remedy: lacksMemory ? MEMORY_REMEDY : remedy } });
+    reply({ id, problem: { reason, place, remedy: lacksMemory ? MEMORY_REMEDY : remedy, others: further } });
   }
 }
 

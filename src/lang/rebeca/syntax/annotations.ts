@@ -2,6 +2,7 @@
 import { describePlace } from "../../../base/errors.js";
 import type { ExpressionParser } from "../../../syntax/expressions.js";
 import type { Lexer } from "../../../syntax/lexer.js";
+import type { Located } from "../../../syntax/tree.js";
 import type { Annotations, Expression, Rebeca } from "./tree.js";
 
 type Known = keyof Annotations | "doNotExport";
@@ -14,6 +15,11 @@ export class AnnotationParser {
     private readonly lexer: Lexer,
     private readonly expressions: ExpressionParser<Rebeca>,
   ) {}
+
+  /** Notes something that means nothing where it stands. */
+  ignore(what: string, { place }: Located, remedy: string): void {
+    if (!this.warnings.has(what)) this.warnings.set(what, `${describePlace(place)}: ${what} is ignored; ${remedy}`);
+  }
 
   /** `@feature` means something everywhere, and `others` here. */
   read(...others: Known[]): Annotations {

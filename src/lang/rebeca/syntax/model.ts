@@ -121,6 +121,11 @@ class ModelParser {
     const example = kind === "server" ? "msgsrv name(int n) { … }" : "int name(int n) { … }";
     lexer.expect("(", isVariable ? "variables are declared inside statevars { … }" : `write it like ${example}`);
     const parameters = lexer.listUntil(")", () => statements.declarator(statements.type()));
+    const preset = parameters.find(({ value }) => value)?.value;
+    if (preset) this.annotations.ignore("a parameter's default value", preset, "every call must give the argument");
+    for (const rank of kind === "server" ? [] : (["priority", "globalPriority"] as const))
+      if (annotations[rank])
+        this.annotations.ignore(`@${rank} on a ${kind}`, { place }, "it belongs on a message server");
     return {
       kind,
       name,

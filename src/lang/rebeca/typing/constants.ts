@@ -2,34 +2,31 @@
 import { quote } from "../../../base/text.js";
 import type { Constant, Table } from "../../../model/nodes.js";
 import type { Type } from "../../../model/types.js";
-import { type Domain, type Env, givenValue, requireDeclared } from "../../constants.js";
+import { type Env, requireDeclared, valuesOfConstant } from "../../constants.js";
 import { modelError } from "../../typing/errors.js";
 import { constantOf } from "../../typing/unit.js";
 import { type Declaration, PRIMITIVES } from "../syntax/tree.js";
-import { FLOAT, typeText } from "./types.js";
+import { typeText } from "./types.js";
 import type { RebecaUnit } from "./unit.js";
 
-function domainOf(type: Type): Domain {
-  const text = typeText(type);
-  if (type.kind !== "int") return { kind: type.kind === "real" ? "real" : "aggregate", text };
-  return type.isBoolean ? { kind: "boolean", text } : { kind: "integer", least: type.least, most: type.most, text };
-}
-
-function valuesOf(unit: RebecaUnit, { name, value, place }: Declaration, type: Type, env: Env): readonly number[] {
-  const given = givenValue(env, name, domainOf(type));
-  if (given !== undefined) return [type === FLOAT ? Math.fround(given) : given];
+function ownValues(unit: RebecaUnit, { name, value, place }: Declaration, type: Type): readonly number[] {
   if (value) return unit.constants.constant(value, type);
-  throw modelError(`${quote(name)} has no value`, place, `give it one here, or with -D ${name}=VALUE`);
+  const remedy =
+    type.kind === "array"
+      ? "give it one here, or each element one with -D"
+      : `give it one here, or with -D ${name}=VALUE`;
+  throw modelError(`${quote(name)} has no value`, place, remedy);
 }
 
 function constantFor(unit: RebecaUnit, declaration: Declaration, env: Env): Constant | Table {
-  const { type: written, place } = declaration;
+  const { name, type: written, place } = declaration;
   if (!PRIMITIVES.includes(written.name)) {
     const remedy = "use a number or a boolean; pass an actor in main";
     throw modelError(`an env constant cannot be of type ${written.name}`, place, remedy);
   }
   const type = unit.typeOf(written);
-  return constantOf(valuesOf(unit, declaration, type, env), type, place);
+  const values = valuesOfConstant(env, name, type, typeText, () => ownValues(unit, declaration, type));
+  return constantOf(values, type, place);
 }
 
 export function declareConstants(
