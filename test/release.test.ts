@@ -34,7 +34,10 @@ describe.each(CASES)("0.2 on $name", ({ name, model, suite, loading = [], flags 
     it("saved a snapshot that has today's states, by number", async () => {
       const today = scratch()("today.dtgb");
       await run(snapshot[0] ?? "convert", model, today);
-      expect(contents(await loadGraph(pinned(`${name}.dtgb`)))).toEqual(contents(await loadGraph(today)));
+      const now = contents(await loadGraph(today));
+      // 0.2 did not keep the deadlocks of automata.
+      delete now.labels["deadlock()"];
+      expect(contents(await loadGraph(pinned(`${name}.dtgb`)))).toEqual(now);
     });
   }
 });

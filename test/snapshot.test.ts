@@ -48,9 +48,9 @@ describe("a bad snapshot", () => {
   });
 
   it("is named as newer, or as too long", async () => {
-    const newer = Buffer.from(VERSION_1).fill(2, 8, 9);
+    const newer = Buffer.from(VERSION_1).fill(3, 8, 9);
     expect((await refusal(() => loadGraph(scratch()("new.dtgb", newer)))).message).toMatch(
-      /new.dtgb: .*version 2, newer/,
+      /new.dtgb: .*version 3, newer/,
     );
     expect((await refusal(() => load(Buffer.concat([VERSION_1, VERSION_1])))).message).toMatch(/goes on after/);
   });

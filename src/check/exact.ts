@@ -70,6 +70,7 @@ export class Exactness {
     const idles = this.options.deadlock === "idle" && this.dense.mayTimelock;
     if (verdict === "unknown" || isFair || idles || this.graph.parts.origin.folded) return false;
     if (this.dense.has === "regions") return !(this.isDivergent && this.dense.hidesDivergence) && this.isUntimed(form);
+    if (this.dense.hasTimedPropositions) return false;
     const judgement = this.judge(form);
     // An extremum says that its value is reached, and that no other beyond it is. For a clock, that is strict.
     const strictness = judgement.strictness[1] + Number(measure?.cap !== undefined);

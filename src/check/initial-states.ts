@@ -1,9 +1,9 @@
 // Formulas on a graph with several initial states: each is asked one step after the graph's entry.
 import type { Work } from "../base/work.js";
 import type { Bits, StateIndex } from "../graph/arrays.js";
-import { add, emptyBits, has } from "../graph/bits.js";
+import { has } from "../graph/bits.js";
 import type { Graph } from "../graph/graph.js";
-import { initialStatesOf } from "../graph/initial-states.js";
+import { entrySetOf, initialStatesOf } from "../graph/initial-states.js";
 import { Approximator } from "./bind/approximate.js";
 import { storedAtom } from "./bind/atoms.js";
 import { type NormalForm, negate } from "./bind/normal-form.js";
@@ -36,9 +36,7 @@ export function withoutEntry({ parts, initial }: Graph, states: Bits): Bits {
 /** The same for a step of a plan. */
 export function stepWithoutEntry({ graph, planner: { plan } }: Session, step: StepId): StepId {
   if (!graph.parts.origin.severalInitial) return step;
-  const entry = emptyBits(graph.stateCount);
-  add(entry, graph.initial);
-  return plan.and(step, plan.not(plan.atom(storedAtom("the entry", entry))));
+  return plan.and(step, plan.not(plan.atom(storedAtom("the entry", entrySetOf(graph)))));
 }
 
 /** The step that is true in the graph's `initial` if this one is in some initial state. */

@@ -1,9 +1,14 @@
+import { runNow } from "../base/work.js";
 import { add, emptyBits } from "../graph/bits.js";
 import type { Dtg } from "../graph/dtg.js";
-import { Graph, graphOf } from "../graph/graph.js";
+import { Graph, graphOf, type Origin } from "../graph/graph.js";
 import { suitesOf } from "../logic/parse.js";
 import { ParsedSuite, type Suite } from "../logic/suite.js";
+import { isTemporal, type NormalForm, operandsOf } from "./bind/normal-form.js";
 import { check } from "./check.js";
+import { asWritten } from "./initial-states.js";
+import { prepare } from "./prepare.js";
+import { withSessions } from "./run/session.js";
 
 /** A suite that asks for each definition of another, and for none of its formulas. */
 export function definitionsOf(suite: Suite): ParsedSuite {
@@ -13,6 +18,21 @@ export function definitionsOf(suite: Suite): ParsedSuite {
     asked.add(name, name, { kind: "name", name, place: tree.place }, tree.place);
   }
   return asked;
+}
+
+function mayChangeInDelay(form: NormalForm): boolean {
+  if (form.kind === "atom") return Boolean(form.atom.readsClocks || form.atom.readsTransitions || form.atom.judgement);
+  return isTemporal(form) || operandsOf(form).some(mayChangeInDelay);
+}
+
+/** A proposition counts as a part of the discrete state, which one that was made from a clock is not. */
+function originWith(graph: Graph, definitions: ParsedSuite): Origin {
+  const { origin } = graph.parts;
+  const { denseTime } = origin;
+  if (!denseTime || denseTime.has === "regions") return origin;
+  const { forms } = withSessions((sessions) => runNow(prepare(graph, definitions, {}, sessions)));
+  if (!forms.some(({ form }) => mayChangeInDelay(asWritten(form)))) return origin;
+  return { ...origin, denseTime: { ...denseTime, hasTimedPropositions: true } };
 }
 
 /** The graph with each of a suite's definitions as a proposition, which lasts where state variables do not. */
@@ -28,5 +48,9 @@ export function withPropositions(dtg: Dtg, suite: Suite): Dtg {
   // Any later check will give the warnings about the graph itself again.
   const general = check(dtg, []).warnings;
   const doubts = [...parts.origin.warnings, ...warnings.filter((warning) => !general.includes(warning))];
-  return new Graph({ ...parts, labels, origin: { ...parts.origin, warnings: doubts } });
+  return new Graph({
+    ...parts,
+    labels,
+    origin: { ...originWith(graphOf(dtg), definitionsOf(suite)), warnings: doubts },
+  });
 }

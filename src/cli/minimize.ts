@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { minimize } from "../reduce/minimize.js";
+import { minimize } from "../check/minimize.js";
 import { examples } from "./flags.js";
 import { rewrite, rewriteCommand } from "./rewrite.js";
 

@@ -8,7 +8,7 @@ import type { Dtg } from "../graph/dtg.js";
 import { graphOf } from "../graph/graph.js";
 import { writeToStdout } from "../node/stdout.js";
 import { describeGraph } from "../report/text.js";
-import { formatByExtension, formatNamed } from "../run/formats.js";
+import { formatByExtension } from "../run/formats.js";
 import { loadGraph, loadSuite } from "../run/load.js";
 import type { FormatName } from "../run/registry.js";
 import { interruptible, isTerminal, note, showProgress, warn, writeReport } from "./console.js";
@@ -34,9 +34,9 @@ export function rewriteCommand(program: Command, name: string): Command {
 
 /** As a report, so that the control characters in the model's names are made visible. */
 async function show(graph: Dtg, terminal: string, format: FormatName): Promise<void> {
-  const written = (await formatNamed(format)?.writer?.())?.write(graphOf(graph), { format, path: undefined });
-  await writeReport(terminal, written?.pieces ?? []);
-  if (written?.lost.length) warn([`not shown in the ${format} format: ${written.lost.join("; ")}`]);
+  const { pieces, lost } = await (await import("../node/save.js")).writtenAs(graph, { format, path: undefined });
+  await writeReport(terminal, pieces);
+  if (lost.length > 0) warn([`not shown in the ${format} format: ${lost.join("; ")}`]);
 }
 
 export async function save(graph: Dtg, path: string, format: FormatName): Promise<void> {

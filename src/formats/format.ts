@@ -51,9 +51,16 @@ export function whatIsLost(graph: Graph, keeps: readonly ("names" | "proposition
   const lost = {
     "state names": !keeps.includes("names"),
     propositions: !keeps.includes("propositions") && graph.propositions.length > 0,
+    "the note that there are several initial states, so formulas will be asked of one state before them":
+      origin.severalInitial,
+    "the note that these are regions, whose durations mean nothing to a time bound":
+      origin.denseTime?.has === "regions",
+    "the note that the graph is folded, so a ban on an action that folding removed will hold":
+      origin.folded && graph.parts.actions,
     "the frontier, whose states look like deadlocks": graph.frontier,
     "the note that this is a log, from which failures get their lines": origin.log,
     "state variables": variables.columns.size > 0,
+    "the names that the model defines": variables.definitions?.size,
     "the note that the export has floating time, so that its durations of 0 mean nothing": origin.floatingTime,
     "the note that the model has dense time, from which results say whether they are exact": origin.denseTime,
   };

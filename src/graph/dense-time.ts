@@ -13,6 +13,8 @@ export interface DenseTime {
   readonly mayTimelock?: boolean;
   /** Whether regions do not even tell on which paths time diverges. */
   readonly hidesDivergence?: boolean;
+  /** Whether a proposition may change between two ticks, where the graph does not show it. */
+  readonly hasTimedPropositions?: boolean;
 }
 
 export function isDenseTime(value: unknown): value is DenseTime {

@@ -1,11 +1,19 @@
 // Several initial states. A graph has one `initial`, so here that is an entry: a state that is no part of the system,
 // that no transition enters, and from which a step of no time leads to each initial state.
-import type { StateIndex } from "./arrays.js";
+import type { Bits, StateIndex } from "./arrays.js";
+import { add, emptyBits } from "./bits.js";
 import { Graph } from "./graph.js";
 
 /** -1 if the graph has one initial state. */
 export function entryOf({ parts, initial }: Graph): StateIndex {
   return parts.origin.severalInitial ? initial : -1;
+}
+
+/** The set of the entry alone, for a graph that has one. */
+export function entrySetOf({ stateCount, initial }: Graph): Bits {
+  const set = emptyBits(stateCount);
+  add(set, initial);
+  return set;
 }
 
 /** The successors of the entry, or else the one initial state. */

@@ -1,5 +1,8 @@
 import { DtgError, requireChoice } from "../base/errors.js";
 import type { Control } from "../base/work.js";
+import { withOwnDeadlocks } from "../check/own-deadlocks.js";
+import type { Format } from "../formats/descriptor.js";
+import type { Target, Written } from "../formats/format.js";
 import type { Dtg } from "../graph/dtg.js";
 import { graphOf } from "../graph/graph.js";
 import { formatByExtension, formatNamed, formatNames } from "../run/formats.js";
@@ -23,12 +26,21 @@ export function outputFormat(path: string, given: FormatName | undefined): Forma
   });
 }
 
+/** A graph in a format that can be written. */
+export async function writtenAs(dtg: Dtg, target: Target & { readonly format: FormatName }): Promise<Written> {
+  const { reader, writer } = formatNamed(target.format) as Required<Format>;
+  const graph = graphOf(dtg);
+  // A drawing is never checked.
+  return (await writer()).write(
+    reader === undefined ? graph : withOwnDeadlocks(graph, target.format === "dtgb"),
+    target,
+  );
+}
+
 /** Writes a graph, whole or not at all. The warnings say what the format could not hold. */
 export async function saveGraph(graph: Dtg, path: string, options: SaveOptions = {}): Promise<{ warnings: string[] }> {
   const format = outputFormat(path, options.format);
-  const writer = await formatNamed(format)?.writer?.();
-  const target = { format, path: isStream(path) ? undefined : path };
-  const { pieces, companion, lost } = (writer as NonNullable<typeof writer>).write(graphOf(graph), target);
+  const { pieces, companion, lost } = await writtenAs(graph, { format, path: isStream(path) ? undefined : path });
   await writeOutputs([{ path, pieces }, ...(companion ? [companion] : [])], options);
   return { warnings: lost.length > 0 ? [`not kept in the ${format} format: ${lost.join("; ")}`] : [] };
 }

@@ -4,7 +4,7 @@ import { quote } from "../../base/text.js";
 import type { Bits } from "../../graph/arrays.js";
 import { type Conventions, conventionsOf } from "../../graph/conventions.js";
 import type { Graph } from "../../graph/graph.js";
-import { timerDefinition } from "../../graph/variables.js";
+import { DEADLOCK_DEFINITION, timerDefinition } from "../../graph/variables.js";
 import { printFormula } from "../../logic/printer.js";
 import type { Formula, FormulaOf } from "../../logic/syntax.js";
 import type { Atom } from "./atom.js";
@@ -37,7 +37,10 @@ export class GraphNames {
   }
 
   deadlock(source: Formula): Denotation {
-    return this.stored("deadlock", this.graph.deadlocks, source, { readsTransitions: true });
+    const own = this.graph.parts.labels.get(DEADLOCK_DEFINITION);
+    return this.stored(own ? DEADLOCK_DEFINITION : "deadlock", own ?? this.graph.deadlocks, source, {
+      readsTransitions: true,
+    });
   }
 
   enabled(source: FormulaOf<"enabled">): Denotation {

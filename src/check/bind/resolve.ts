@@ -368,6 +368,12 @@ export class Resolver {
     if (!bound) return ANY_TIME;
     const { timeless } = conventionsOf(this.graph);
     if (timeless) throw new DtgError("model", timeless.reason, { place, remedy: timeless.remedy });
+    if (this.graph.parts.origin.denseTime?.has === "regions") {
+      throw new DtgError("model", "a time bound cannot be checked on a graph of regions, which keep no durations", {
+        place,
+        remedy: "convert the model again without --time regions, or check the model itself",
+      });
+    }
     if (!this.idles && !this.graph.frontier && !this.graph.timePasses())
       this.warnings.add("no time passes in this graph, so every time bound sees time 0");
     return boundOf(bound, (limit) => this.asTerm(this.meaning(limit, suite), limit), this.linker);

@@ -147,6 +147,7 @@ class Explainer {
         path.take(path.finder.firstStep(path.last.state, (_from, _edge, to) => has(evaluator.set(goal), to))),
       );
     }
+    if (form.leavesEntry && path.graph.parts.origin.severalInitial === "some for E") path.mark("initial is true");
     yield* this.explain(form.operand, true);
   }
 

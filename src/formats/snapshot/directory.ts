@@ -93,6 +93,7 @@ function isDirectory(value: unknown): value is Directory {
       value.definitions ?? [],
       isNamed(({ formula, warning = "" }) => isText(formula) && isText(warning)),
     ) &&
+    [undefined, "all", "some for E"].includes(value.origin.severalInitial as string) &&
     (value.origin.log === undefined || isLogOrigin(value.origin.log)) &&
     (value.origin.denseTime === undefined || isDenseTime(value.origin.denseTime)) &&
     isListOf(

@@ -1,4 +1,4 @@
-// The .dtgb snapshot, version 1: a fixed header, a directory in JSON, and the graph's arrays as they are in memory.
+// The .dtgb snapshot: a fixed header, a directory in JSON, and the graph's arrays as they are in memory.
 // docs/snapshots.md is the specification.
 import { latin1Bytes } from "../../base/bytes.js";
 import type { Narrow } from "../../graph/arrays.js";
@@ -7,7 +7,8 @@ import { javascriptKernels, type Kernels } from "../../graph/kernels.js";
 import type { Constant, Definition, ValueType } from "../../graph/variables.js";
 
 export const MAGIC: Uint8Array = latin1Bytes("\x89DTGB\r\n\x1a");
-export const VERSION = 1;
+/** The newest. All have one layout, and differ in what a reader must understand. */
+export const VERSION = 2;
 export const HEADER_BYTES = 32;
 
 /** The numbers that follow the magic bytes, by their position. */

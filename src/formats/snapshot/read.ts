@@ -8,6 +8,7 @@ import { elementCount, type ValueReader, type Variable, type Variables } from ".
 import type { ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
 import { damaged } from "./directory.js";
+import { hasUnmarkedEntry, mayBeEntry } from "./entry.js";
 import type { SectionArray } from "./layout.js";
 import { readSections, type Sections } from "./sections.js";
 import { sourceOf } from "./source.js";
@@ -22,7 +23,7 @@ class Assembly {
     const { directory, memory, arrays } = this.sections;
     const { states, initial, namePrefix, origin } = directory;
     const edges = this.edges();
-    return new Graph({
+    const graph = new Graph({
       memory,
       edges,
       frontier: this.frontier(edges),
@@ -33,6 +34,10 @@ class Assembly {
       variables: this.variables(),
       origin,
     });
+    if (origin.severalInitial && !mayBeEntry(graph) && !graph.frontier)
+      throw damaged(this.file, "its initial states are inconsistent");
+    if (origin.severalInitial || !hasUnmarkedEntry(graph, namePrefix !== undefined)) return graph;
+    return new Graph({ ...graph.parts, origin: { ...origin, severalInitial: "some for E" } });
   }
 
   private array<T extends SectionArray>(name: string): T {

@@ -6,7 +6,7 @@ import { narrowed } from "../../graph/arrays.js";
 import { wordsFor } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import { type Names, PackedNames } from "../../graph/names.js";
-import { elementCount, type ValueReader, type Variable } from "../../graph/variables.js";
+import { DEADLOCK_DEFINITION, elementCount, type ValueReader, type Variable } from "../../graph/variables.js";
 import type { Written } from "../format.js";
 import {
   ARRAY_TYPES,
@@ -19,7 +19,6 @@ import {
   padded,
   type SectionArray,
   type SectionType,
-  VERSION,
 } from "./layout.js";
 
 function* paddedPieces(array: ArrayBufferView): Generator<Uint8Array> {
@@ -91,6 +90,17 @@ function* arraysOf(graph: Graph): Generator<[string, SectionArray]> {
   }
 }
 
+/** The first version whose readers all read this graph rightly. */
+function versionFor({ parts: { origin, labels } }: Graph): number {
+  const { severalInitial, denseTime } = origin;
+  const needsSecond =
+    severalInitial ||
+    denseTime?.has === "regions" ||
+    denseTime?.hasTimedPropositions ||
+    labels.has(DEADLOCK_DEFINITION);
+  return needsSecond ? 2 : 1;
+}
+
 function* pieces(graph: Graph): Generator<string | Uint8Array> {
   const { variables, origin } = graph.parts;
   const arrays: SectionArray[] = [];
@@ -123,7 +133,7 @@ function* pieces(graph: Graph): Generator<string | Uint8Array> {
   const header = new Uint8Array(HEADER_BYTES);
   header.set(MAGIC);
   const fields = new DataView(header.buffer);
-  fields.setUint32(HEADER_FIELDS.version, VERSION, true);
+  fields.setUint32(HEADER_FIELDS.version, versionFor(graph), true);
   fields.setUint32(HEADER_FIELDS.directoryBytes, text.length, true);
   fields.setUint32(HEADER_FIELDS.checksum, yield* checksumOf(text), true);
   for (const array of [header, text, ...arrays]) yield* paddedPieces(array);
