@@ -41,9 +41,18 @@ export abstract class ExpressionParser<G extends Grammar> {
     return this.lexer.listUntil(")", () => this.initialiser());
   }
 
-  bracketed(): Expression<G> {
+  /** The test of an `if` or a loop, without its brackets. */
+  test(): Expression<G> {
+    return this.expression();
+  }
+
+  bracketedTest(): Expression<G> {
+    return this.bracketed(() => this.test());
+  }
+
+  bracketed(parse = (): Expression<G> => this.expression()): Expression<G> {
     this.lexer.expect("(");
-    const inner = this.expression();
+    const inner = parse();
     this.lexer.expect(")");
     return inner;
   }

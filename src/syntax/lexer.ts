@@ -77,6 +77,11 @@ export class Lexer {
     return items;
   }
 
+  /** See `Scanner.rawText`. No token may have been looked at since the last that was taken. */
+  rawText(pattern: RegExp): string {
+    return this.scanner.rawText(pattern);
+  }
+
   /** From a token to the last that was taken, on one line. */
   textSince(start: Token): string {
     return this.scanner.textBetween(start, this.previous ?? start);

@@ -17,6 +17,8 @@ export interface Token {
 export interface Dialect {
   /** A sticky pattern for the operators and punctuation. */
   readonly symbols: RegExp;
+  /** A sticky pattern for the names that are not written as Java's are. */
+  readonly words?: RegExp;
   /** Whether `2.` and `.5` are numbers. */
   readonly barePoints?: boolean;
   /** Whether `#` starts a comment, as `//` and `/*` always do. */
@@ -74,7 +76,7 @@ export class Scanner {
     }
     if (SPELLINGS[text[column]]) return take("symbol", 1, SPELLINGS[text[column]]);
     if (text[column] === "∞") return take("word", 1, "inf");
-    const word = wordAt(text, column);
+    const word = (this.dialect.words && matchAt(this.dialect.words, text, column)) || wordAt(text, column);
     if (word) return take("word", word.length, word);
     const number = numberAt(text, column, this.dialect.barePoints);
     if (number) return take("number", number.length, number);
@@ -83,6 +85,18 @@ export class Scanner {
     if (symbol) return take("symbol", symbol.length, symbol);
     const character = String.fromCodePoint(text.codePointAt(column) ?? 0);
     throw this.errorHere(`unexpected character ${quote(character)}`, "remove it, or put the name in double quotes");
+  }
+
+  /** The text that a sticky pattern matches next, in place of tokens. It may go on over several lines. */
+  rawText(pattern: RegExp): string {
+    const pieces: string[] = [];
+    while (this.skipBlanks()) {
+      const piece = matchAt(pattern, this.source.lines[this.line], this.column);
+      if (!piece) break;
+      pieces.push(piece);
+      this.column += piece.length;
+    }
+    return pieces.join(" ");
   }
 
   /** The text from one token to another, on one line and without line comments. */

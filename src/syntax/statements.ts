@@ -54,9 +54,9 @@ export abstract class StatementParser<G extends Grammar> {
     if (lexer.accept(";")) return { kind: "block", body: [], place };
     if (lexer.accept("for")) return this.forLoop(place);
     if (lexer.accept("while"))
-      return { kind: "loop", condition: expressions.bracketed(), updates: [], body: this.statement(), place };
+      return { kind: "loop", condition: expressions.bracketedTest(), updates: [], body: this.statement(), place };
     if (!lexer.accept("if")) return undefined;
-    const [condition, whenTrue] = [expressions.bracketed(), this.statement()];
+    const [condition, whenTrue] = [expressions.bracketedTest(), this.statement()];
     return { kind: "if", condition, whenTrue, whenFalse: lexer.accept("else") ? this.statement() : undefined, place };
   }
 
@@ -80,7 +80,7 @@ export abstract class StatementParser<G extends Grammar> {
     if (!lexer.accept("do")) return undefined;
     const body = this.statement();
     lexer.expect("while");
-    return { kind: "loop", condition: expressions.bracketed(), updates: [], body, testsLast: true, place };
+    return { kind: "loop", condition: expressions.bracketedTest(), updates: [], body, testsLast: true, place };
   }
 
   private forLoop(place: Place): Statement<G> {
@@ -89,7 +89,7 @@ export abstract class StatementParser<G extends Grammar> {
     const start: Statement<G>[] = this.atDeclaration()
       ? [{ kind: "declare", declarations: this.declarations(), place }]
       : lexer.listUntil(";", () => ({ kind: "evaluate", expression: expressions.expression(), place }));
-    const condition = lexer.is(";") ? undefined : expressions.expression();
+    const condition = lexer.is(";") ? undefined : expressions.test();
     lexer.expect(";");
     const updates = lexer.listUntil(")", () => expressions.expression());
     const loop: Statement<G> = { kind: "loop", condition, updates, body: this.statement(), place };

@@ -109,6 +109,8 @@ export interface IncrementNode<Part> extends Located {
 export interface ListNode<Part> extends Located {
   readonly kind: "list";
   readonly items: readonly Part[];
+  /** For each item, the field that it names, as in `{ low: 1 }`. */
+  readonly labels?: readonly (string | undefined)[];
 }
 
 export type Expression<G extends Grammar> =

@@ -3,10 +3,19 @@ import type { Place } from "../../../base/errors.js";
 import { isComparison } from "../../../syntax/arithmetic.js";
 import { type Code, modelError } from "../../compiler/code.js";
 import { unsupported } from "../syntax/refusals.js";
-import type { Comparison, Condition, Type } from "./types.js";
+import {
+  type ClockType,
+  type Comparison,
+  type Condition,
+  eitherOf,
+  type Type,
+  typeOfOperation,
+  typeOfValue,
+} from "./types.js";
 
 export const NO_CLOCKS: Condition = { kind: "condition", comparisons: [] };
 
+const ZERO = typeOfValue(0);
 const MIRRORED: Readonly<Record<string, string>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 const NEGATED: Readonly<Record<string, string>> = {
   "<": ">=",
@@ -56,24 +65,36 @@ export function isConvex({ relation, isAlternative }: Comparison): boolean {
   return relation[0] === "<" || (relation !== "!=" && !isAlternative);
 }
 
-/** A clock's field holds twice its value: see run/time.ts. */
-export function compareClock(operator: string, left: Code<Type>, right: Code<Type>, place: Place): Code<Type> {
+/** Of what is one of these. */
+export function eitherClock(types: readonly ClockType[]): ClockType {
+  const fields = [...new Set(types.flatMap((type) => type.fields ?? []))];
+  if (types.every(({ addend }) => !addend)) return { kind: "clock", fields };
+  return { kind: "clock", fields, addend: eitherOf(types.map(({ addend = ZERO }) => addend)) };
+}
+
+/** Compares a clock with a number, or adds one to it. A clock's field holds twice its value: see run/time.ts. */
+export function clockOperation(operator: string, left: Code<Type>, right: Code<Type>, place: Place): Code<Type> {
   if (left.type.kind === "clock" && right.type.kind === "clock") throw unsupported("clock differences", place);
-  const [clock, bound] = left.type.kind === "clock" ? [left, right] : [right, left];
-  if (!isComparison(operator) || clock.type.kind !== "clock" || bound.type.kind !== "int")
+  const [clock, number] = left.type.kind === "clock" ? [left, right] : [right, left];
+  const adds = operator === "+" || (operator === "-" && clock === left);
+  if (!(adds || isComparison(operator)) || clock.type.kind !== "clock" || number.type.kind !== "int")
     throw modelError(
       "a clock can only be compared with a whole number, or set to one",
       place,
       "put the clock alone on one side",
     );
+  const { fields = [], addend } = clock.type;
+  const [first, second] = [left, right].map((side) => (side === clock ? side.js : `2 * ${side.js}`));
+  const js = `${first} ${operator} ${second}`;
+  if (adds)
+    return { js: `(${js})`, type: { ...clock.type, addend: typeOfOperation(operator, addend ?? ZERO, number.type) } };
   const comparison: Comparison = {
-    clocks: clock.type.fields ?? [],
+    clocks: fields,
     relation: clock === left ? operator : (MIRRORED[operator] ?? operator),
-    bound: bound.type,
+    bound: addend ? typeOfOperation("-", number.type, addend) : number.type,
     isAlternative: false,
     wouldBeAlternative: false,
     place,
   };
-  const [first, second] = [left, right].map((side) => (side === clock ? side.js : `2 * ${side.js}`));
-  return { js: `(+(${first} ${operator} ${second}))`, type: { kind: "condition", comparisons: [comparison] } };
+  return { js: `(+(${js}))`, type: { kind: "condition", comparisons: [comparison] } };
 }

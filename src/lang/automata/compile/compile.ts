@@ -6,6 +6,7 @@ import type { WrittenNetwork } from "../syntax/tree.js";
 import { isStrict, NO_CLOCKS } from "./clocks.js";
 import { Declarations } from "./declarations.js";
 import { Variable } from "./estimates.js";
+import { startedValues, updateHook } from "./hooks.js";
 import { type Instantiated, instantiate } from "./instances.js";
 import type { Clock, Network, Part, Process } from "./network.js";
 import { ProcessCompiler } from "./processes.js";
@@ -41,7 +42,7 @@ function queryScope(
     const members = new Map<string, Stored>(scope.entries().slice(outerNames));
     for (const [number, location] of processes[at].locations.entries())
       members.set(location.name, isInOneOf(name, [[processes[at], number]]));
-    const process: Stored = { js: "0", type: { kind: "process", name, members } };
+    const process: Stored = { js: "0", type: { kind: "process", name, members }, label: names.get(name) };
     const family = (families.get(member) ?? new Map<string, Stored>()).set(name, process);
     families.set(member, family);
     names.set(member, name === member ? process : { js: "0", type: { kind: "template", processes: family } });
@@ -79,8 +80,8 @@ function clocksOf({ variables }: Declarations): Clock[] {
 }
 
 export function compileNetwork(written: WrittenNetwork, env: Env = {}): Network {
-  const declarations = new Declarations(env);
-  const { unit, initial, channels, variables } = declarations;
+  const declarations = new Declarations(env, written.indexesSingles === true);
+  const { unit, channels, variables } = declarations;
   const instances = instantiate(written, declarations);
   requireDeclared(env, [...declarations.constants], "const");
   const compiler = new ProcessCompiler(unit);
@@ -93,7 +94,9 @@ export function compileNetwork(written: WrittenNetwork, env: Env = {}): Network 
   return {
     unit,
     scope: queryScope(declarations.globals, instances, processes),
-    initial,
+    initial: startedValues(written.items, instances, declarations),
+    beforeUpdate: updateHook("before_update", written.items, declarations),
+    afterUpdate: updateHook("after_update", written.items, declarations),
     processes,
     vectors,
     channels,

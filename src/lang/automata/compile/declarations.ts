@@ -14,9 +14,10 @@ import { exactly, hull, Variable } from "./estimates.js";
 import { declareFunction } from "./functions.js";
 import { constantCode } from "./operands.js";
 import { Expressions } from "./operators.js";
-import { defaultOf, holds, leavesOf, type Stored, TYPES, type Type, typeText } from "./types.js";
+import { LARGEST_CLOCK } from "./runtime.js";
+import { defaultOf, holds, INT32, leavesOf, STRING, type Stored, TYPES, type Type, typeText } from "./types.js";
 import { NetworkUnit } from "./unit.js";
-import { MOST_VALUES, typeOf, valueTypeOf } from "./written-types.js";
+import { declareType, hasPrefix, MOST_VALUES, valueTypeOf } from "./written-types.js";
 
 const PREDEFINED = `
 const bool false = 0, true = 1;
@@ -26,8 +27,7 @@ typedef int[INT8_MIN, INT8_MAX] int8_t;
 typedef int[0, UINT8_MAX] uint8_t;
 typedef int[INT16_MIN, INT16_MAX] int16_t;
 typedef int[0, UINT16_MAX] uint16_t;
-typedef int[INT32_MIN, INT32_MAX] int32_t;
-int32_t abs(int32_t value) { return value < 0 ? -value : value; }`;
+typedef int[INT32_MIN, INT32_MAX] int32_t;`;
 
 export interface StateVariable {
   readonly variable: Variable;
@@ -43,10 +43,16 @@ function domainOf(type: Type): Domain {
     : { ...type, kind: "integer", text: `int[${type.least},${type.most}]` };
 }
 
+function withNumbersForClocks(type: Type): Type {
+  if (type.kind === "array") return { ...type, element: withNumbersForClocks(type.element) };
+  if (type.kind !== "struct") return type.kind === "clock" ? { ...INT32, least: 0, most: LARGEST_CLOCK } : type;
+  return { ...type, fields: type.fields.map((field) => ({ ...field, type: withNumbersForClocks(field.type) })) };
+}
+
 export class Declarations {
-  readonly unit = new NetworkUnit();
+  readonly unit: NetworkUnit;
   /** Inside that of the predefined names, which a model may so declare again. */
-  readonly globals = new Scope(this.unit.globals);
+  readonly globals: Scope<Type>;
   /** The first value of each field. */
   readonly initial: number[] = [];
   readonly variables: StateVariable[] = [];
@@ -55,9 +61,12 @@ export class Declarations {
   readonly constants = new Set<string>();
   private env: Env = {};
 
-  constructor(env: Env) {
+  constructor(env: Env, indexesSingles: boolean) {
+    this.unit = new NetworkUnit(indexesSingles);
+    this.globals = new Scope(this.unit.globals);
     const predefined = new ItemParser(new Lexer(sourceOf(PREDEFINED, "predefined"), UPPAAL), []).items();
     for (const definition of predefined) this.define(definition as Definition, this.unit.globals);
+    this.unit.globals.declare("string", { js: "0", type: { kind: "type", type: STRING } }, predefined[0].place);
     this.constants.clear();
     this.env = env;
   }
@@ -68,16 +77,20 @@ export class Declarations {
     const expressions = new Expressions(this.unit, scope);
     if (definition.kind === "function") declareFunction(this.unit, definition, scope);
     else if (definition.kind === "variable") scope.declare(name, this.declared(definition, expressions, owner), place);
-    else scope.declare(name, { js: "0", type: { kind: "type", type: typeOf(definition.type, expressions) } }, place);
+    else declareType(definition, expressions);
   }
 
   constant(name: string, type: Type, values: readonly number[]): Stored {
+    if (type === STRING) return this.unit.constantOf(values, type);
     if (!TYPES.isAggregate(type)) return constantCode(values[0]);
     return { ...this.unit.constantOf(values, type), variable: this.startingAt(values, new Variable(name)) };
   }
 
   variable(name: string, type: Type, values: readonly number[], place: Place, isMeta = false): Stored {
-    const fields = values.map((value) => this.field(value, place));
+    // A clock's field holds twice its value.
+    const fields = leavesOf(type).map((leaf, at) =>
+      this.field(values[at] * (leaf.type.kind === "clock" ? 2 : 1), place),
+    );
     const variable = this.startingAt(values, new Variable(name, fields, isMeta));
     this.variables.push({ variable, type });
     return { js: "s", offset: String(fields[0]), type, variable, isAssignable: true };
@@ -98,17 +111,19 @@ export class Declarations {
     const type = valueTypeOf(written, expressions);
     const name = owner + definition.name;
     this.unit.count(place, TYPES.size(type));
-    if (holds(type, "channel") || holds(type, "clock")) {
-      if (value || written.isConstant || written.isMeta)
-        throw modelError(`${quote(name)} cannot be const or meta, or have a first value`, place, "declare it plainly");
-    }
+    const isConstant = hasPrefix("isConstant", written, expressions.scope);
+    const isMeta = hasPrefix("isMeta", written, expressions.scope);
+    if ((isConstant || isMeta) && (holds(type, "channel") || holds(type, "clock")))
+      throw modelError(`${quote(name)} cannot be const or meta`, place, "declare it plainly");
+    if (!isConstant && holds(type, "string"))
+      throw modelError(`the string ${quote(name)} must be a constant`, place, "put const before it");
     if (holds(type, "channel")) {
+      if (value) throw modelError(`the channel ${quote(name)} cannot have a value`, place, "declare it plainly");
       const offset = String(this.channels.length);
       for (const { path } of leavesOf(type)) this.channels.push(name + path);
       return { js: "0", offset, type };
     }
-    if (!written.isConstant)
-      return this.variable(name, type, this.firstValues(definition, type, expressions), place, written.isMeta);
+    if (!isConstant) return this.variable(name, type, this.firstValues(definition, type, expressions), place, isMeta);
     if (!value) throw modelError(`the constant ${quote(name)} has no value`, place, "give it one with =");
     // A template's constant that hides a global one is not the one that is meant.
     const isHiding = owner !== "" && this.globals.find(definition.name) !== undefined;
@@ -122,7 +137,7 @@ export class Declarations {
     type: Type,
     expressions: Expressions,
   ): number[] {
-    if (value) return expressions.constant(value, type);
+    if (value) return expressions.constant(value, withNumbersForClocks(type));
     const leaves = leavesOf(type);
     if (fill) return Array<number>(leaves.length).fill(expressions.constant(fill, leaves[0].type)[0]);
     const values = leaves.map((leaf) => defaultOf(leaf.type));

@@ -4,20 +4,12 @@ import { quote } from "../../../base/text.js";
 import { modelError } from "../../compiler/code.js";
 import { Scope } from "../../compiler/scope.js";
 import { type Context, StatementCompiler } from "../../compiler/statements.js";
-import type {
-  Automata,
-  Declaration,
-  Expression,
-  FunctionDefinition,
-  Parameter,
-  RangeLoop,
-  WrittenType,
-} from "../syntax/tree.js";
+import type { Automata, Declaration, Expression, FunctionDefinition, Parameter, WrittenType } from "../syntax/tree.js";
 import { ANY_VALUE, Variable } from "./estimates.js";
 import { Expressions } from "./operators.js";
 import { defaultOf, holds, leavesOf, type Routine, TYPES, type Type } from "./types.js";
 import { Body, type NetworkUnit } from "./unit.js";
-import { rangeOf, typeOf, valueTypeOf } from "./written-types.js";
+import { declareType, hasPrefix, typeOf, valuesOfBinder, valueTypeOf } from "./written-types.js";
 
 function requireData(type: Type, { name, place }: Pick<Declaration, "name" | "place">, remedy: string): Type {
   if (!holds(type, "clock") && !holds(type, "channel")) return type;
@@ -35,10 +27,15 @@ export class Statements extends StatementCompiler<Automata, Type, Body> {
     return valueTypeOf(written, this.expressionsIn(scope));
   }
 
-  protected own({ binder, body, place }: RangeLoop, context: Context<Type>): string {
+  protected own(statement: Automata["statement"], context: Context<Type>): string {
+    if (statement.form === "typedef") {
+      for (const declaration of statement.declarations) declareType(declaration, this.expressionsIn(context.scope));
+      return "";
+    }
+    const { binder, body, place } = statement;
     const scope = new Scope(context.scope);
-    const type = rangeOf(binder, this.expressionsIn(scope));
-    const { js } = this.frame.declareLocal(scope, binder.name, type, binder.place);
+    const type = valuesOfBinder(binder, this.expressionsIn(scope));
+    const { js } = this.frame.bind(binder, this.frame.declareLocal(scope, binder.name, type, binder.place));
     return `for (${js} = ${type.least}; ${js} <= ${type.most}; ${js}++) ${this.round(body, { scope }, place)}`;
   }
 
@@ -54,12 +51,13 @@ export class Statements extends StatementCompiler<Automata, Type, Body> {
     const defaults = (): number[] => leavesOf(type).map((leaf) => defaultOf(leaf.type));
     const code = value ? this.expressionsIn(scope).convert(value, type) : this.unit.constantOf(defaults(), type);
     const isAggregate = TYPES.isAggregate(type);
-    if (declaration.type.isConstant && code.isConstant && !isAggregate) {
+    const isConstant = hasPrefix("isConstant", declaration.type, scope);
+    if (isConstant && code.isConstant && !isAggregate) {
       scope.declare(name, code, place);
       return "";
     }
     const js = this.frame.newVariable();
-    scope.declare(name, { js, type, isAssignable: !declaration.type.isConstant }, place);
+    scope.declare(name, this.frame.bind(declaration, { js, type, isAssignable: !isConstant }), place);
     return `${js} = ${code.js}${isAggregate ? ".slice()" : ""};`;
   }
 }
@@ -68,7 +66,12 @@ export class Statements extends StatementCompiler<Automata, Type, Body> {
 function parameterOf(parameter: Parameter, position: number, outer: Expressions): Routine["parameters"][number] {
   const { name, isReference } = parameter;
   const type = valueTypeOf(parameter.type, outer);
-  const common = { js: `p${position}`, type, isReference, isAssignable: !parameter.type.isConstant };
+  const common = {
+    js: `p${position}`,
+    type,
+    isReference,
+    isAssignable: !hasPrefix("isConstant", parameter.type, outer.scope),
+  };
   if (!isReference) return { ...common, type: requireData(type, parameter, `pass it by reference: &${name}`) };
   const variable = new Variable(name);
   // A number comes with whatever value its argument has. Of a clock, only what it is set to is followed.
@@ -81,7 +84,13 @@ export function declareFunction(unit: NetworkUnit, definition: FunctionDefinitio
   const outer = new Expressions(unit, scope);
   const body = new Body(requireData(typeOf(definition.result, outer), definition, "return a number"));
   const parameters = definition.parameters.map((parameter, position) => parameterOf(parameter, position, outer));
-  const routine: Routine = { number: unit.functions.push(undefined) - 1, parameters, body, isComplete: false };
+  const routine: Routine = {
+    number: unit.functions.push(undefined) - 1,
+    definition,
+    parameters,
+    body,
+    isComplete: false,
+  };
   scope.declare(name, { js: "0", type: { kind: "function", routine } }, place);
   const inner = new Scope(scope);
   for (const [at, parameter] of definition.parameters.entries())

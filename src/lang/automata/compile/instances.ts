@@ -4,12 +4,13 @@ import { pastLimit } from "../../../base/limits.js";
 import { plural, quote, suggest } from "../../../base/text.js";
 import { modelError, typeMismatch } from "../../compiler/code.js";
 import { Scope } from "../../compiler/scope.js";
+import { unsupported } from "../syntax/refusals.js";
 import type { Expression, Instance, Parameter, SystemLine, Template, WrittenNetwork } from "../syntax/tree.js";
 import type { Declarations } from "./declarations.js";
 import { fixedOffset } from "./operands.js";
 import { Expressions } from "./operators.js";
 import { areAlike, holds, type Stored, type Type, typeText } from "./types.js";
-import { rangeOf, valueTypeOf } from "./written-types.js";
+import { hasPrefix, rangeOf, valueTypeOf } from "./written-types.js";
 
 const MOST_PROCESSES = 1000;
 
@@ -82,6 +83,7 @@ class Instantiator {
       const { template, place } = maker;
       args = maker.args.map((argument) => [argument, expressions]);
       maker = this.maker(template, place);
+      if (maker.kind === "template" && maker.refusal) break;
       if (args.length !== maker.parameters.length)
         throw modelError(
           `${quote(template)} takes ${plural(maker.parameters.length, "argument")}`,
@@ -89,6 +91,7 @@ class Instantiator {
           "give one for each",
         );
     }
+    if (maker.refusal) throw unsupported(maker.refusal, maker.place);
     const scope = this.bound(maker, args, name);
     for (const definition of maker.definitions) declarations.define(definition, scope, `${name}.`);
     this.processes.push({ name, member, template: maker, scope });
@@ -105,7 +108,7 @@ class Instantiator {
         continue;
       }
       const values = expressions.constant(argument, type);
-      const isConstant = parameter.type.isConstant || kind === "instance";
+      const isConstant = hasPrefix("isConstant", parameter.type, scope) || kind === "instance";
       scope.declare(
         name,
         declarations[isConstant ? "constant" : "variable"](`${owner}.${name}`, type, values, place),
@@ -134,7 +137,7 @@ export function instantiate({ file, items }: WrittenNetwork, declarations: Decla
   for (const item of items) {
     if (item.kind === "template" || item.kind === "instance") instantiator.add(item);
     else if (item.kind === "system") for (const member of item.members) instantiator.instantiate(member);
-    else declarations.define(item, declarations.globals);
+    else if (item.kind !== "hook") declarations.define(item, declarations.globals);
   }
   if (instantiator.processes.length > 0) return instantiator.processes;
   throw new DtgError("model", "this UPPAAL model has no system line", {

@@ -2,6 +2,7 @@
 import type { Place } from "../../../base/errors.js";
 import type { Scope } from "../../compiler/scope.js";
 import type { StateVariable } from "./declarations.js";
+import type { MetaUse } from "./meta-flow.js";
 import type { Compiled } from "./runtime.js";
 import type { ChannelType, Comparison, Type } from "./types.js";
 import type { NetworkUnit } from "./unit.js";
@@ -14,6 +15,11 @@ export interface Sync extends ChannelType {
   readonly channel: Compiled | undefined;
 }
 
+export interface Update {
+  readonly run: Compiled | undefined;
+  readonly meta: MetaUse;
+}
+
 export interface Edge {
   /** Its place among all the edges of the network. */
   readonly number: number;
@@ -21,7 +27,9 @@ export interface Edge {
   readonly source: number;
   readonly target: number;
   readonly guard: Compiled | undefined;
-  readonly update: Compiled | undefined;
+  /** By its guard and its channel. */
+  readonly tested: MetaUse;
+  readonly update: Update;
   readonly sync: Sync | undefined;
   readonly event: string | undefined;
   readonly comparisons: readonly Comparison[];
@@ -35,6 +43,7 @@ export interface Location {
   readonly isUrgent: boolean;
   readonly isCommitted: boolean;
   readonly invariant: Compiled | undefined;
+  readonly tested: MetaUse;
   readonly comparisons: readonly Comparison[];
   readonly labels: readonly string[];
 }
@@ -67,6 +76,9 @@ export interface Network {
   readonly initial: readonly number[];
   readonly processes: readonly Process[];
   readonly vectors: readonly (readonly Part[])[];
+  /** They run around the updates of each step. */
+  readonly beforeUpdate: Update;
+  readonly afterUpdate: Update;
   readonly channels: readonly string[];
   readonly variables: readonly StateVariable[];
   readonly clocks: readonly Clock[];

@@ -1,16 +1,26 @@
 // The operands of expressions: names and their parts, conversions, and assignments. operators.ts does the rest.
 import { DtgError, type Place } from "../../../base/errors.js";
 import { quote, suggest } from "../../../base/text.js";
-import type { AssignNode, IncrementNode, MemberNode, NumberNode } from "../../../syntax/tree.js";
+import type {
+  AssignNode,
+  IncrementNode,
+  IndexNode,
+  ListNode,
+  MemberNode,
+  NameNode,
+  NumberNode,
+} from "../../../syntax/tree.js";
 import { type Code, type Elements, literal, modelError, typeMismatch } from "../../compiler/code.js";
 import { ExpressionCompiler } from "../../compiler/expressions.js";
-import { unsupported } from "../syntax/refusals.js";
+import { isDoubleConstant, unsupported } from "../syntax/refusals.js";
 import type { Automata, Expression } from "../syntax/tree.js";
-import { conditionOf, joined } from "./clocks.js";
-import { ANY_VALUE, contains, hull, type Variable, valuesOf } from "./estimates.js";
+import { conditionOf, eitherClock, joined } from "./clocks.js";
+import { ANY_VALUE, contains, type Variable, valuesOf } from "./estimates.js";
 import {
   areAlike,
   BOOL,
+  eitherOf,
+  type Field,
   holds,
   INT32,
   type IntType,
@@ -20,7 +30,6 @@ import {
   type Type,
   typeOfValue,
   typeText,
-  VOID,
 } from "./types.js";
 import type { Body, NetworkUnit } from "./unit.js";
 
@@ -40,6 +49,27 @@ export function fixedOffset({ offset = "0" }: Stored): number | undefined {
   return offset.split("+").reduce((sum, term) => sum + product(term), 0);
 }
 
+/** An item without a label is for the field after that of the item before it. */
+function inOrderOf(fields: readonly Field[], { items, labels = [] }: ListNode<Expression>): Expression[] {
+  const ordered: Expression[] = [];
+  const names = fields.map(({ name }) => name);
+  let position = -1;
+  for (const [at, item] of items.entries()) {
+    const label = labels[at];
+    position = label === undefined ? position + 1 : names.indexOf(label);
+    if (label !== undefined && position < 0)
+      throw modelError(`there is no field ${quote(label)}`, item.place, suggest(label, names, "remove the name"));
+    if (ordered[position] || position >= names.length)
+      throw modelError("no field is left for this value", item.place, "give one value for each field");
+    ordered[position] = item;
+  }
+  return ordered.filter(Boolean);
+}
+
+function clockFromClock(place: Place): DtgError {
+  return modelError("setting a clock from a clock is not supported", place, "set it to a whole number");
+}
+
 export abstract class Operands extends ExpressionCompiler<Automata, Type, Body> {
   declare readonly unit: NetworkUnit;
 
@@ -52,9 +82,19 @@ export abstract class Operands extends ExpressionCompiler<Automata, Type, Body> 
     return this.convert(expression, INT32);
   }
 
+  override convert(expression: Expression, type: Type): Code<Type> {
+    if (expression.kind !== "list" || !expression.labels?.some(Boolean)) return super.convert(expression, type);
+    return super.convert(
+      { ...expression, items: inOrderOf(type.kind === "struct" ? type.fields : [], expression) },
+      type,
+    );
+  }
+
   converted(code: Code<Type>, type: Type, place: Place): Code<Type> {
     if (type.kind === "int") return this.inRange(code, this.integer(code, place), type, place);
     if (type.kind === "condition") return { ...code, type };
+    if (type.kind === "string" && code.type.kind === "string") return code;
+    if (type.kind === "clock" && code.type.kind === "clock") throw clockFromClock(place);
     const isValue = TYPES.isAggregate(type) && !holds(type, "clock") && !holds(type, "channel");
     if (!isValue || !areAlike(code.type, type)) throw typeMismatch(typeText(code.type), typeText(type), place);
     if (areAlike(type, code.type, contains)) return { ...code, type };
@@ -64,9 +104,16 @@ export abstract class Operands extends ExpressionCompiler<Automata, Type, Body> 
   }
 
   override locate(expression: Expression, isWritten: boolean): Stored {
-    const location: Stored = super.locate(expression, isWritten);
+    const single = expression.kind === "index" && this.singleElement(expression);
+    const location: Stored = single || super.locate(expression, isWritten);
     if (isWritten && location.variable) this.noteWrite(location.variable, ANY_VALUE);
     return location;
+  }
+
+  protected override name(node: NameNode): Stored {
+    if (!this.scope.find(node.name) && isDoubleConstant(node.name)) throw unsupported("doubles", node.place);
+    const binding = super.name(node);
+    return this.enclosing?.bind(node, binding) ?? binding;
   }
 
   protected integer({ type }: Code<Type>, place: Place): IntType {
@@ -78,22 +125,29 @@ export abstract class Operands extends ExpressionCompiler<Automata, Type, Body> 
 
   protected noteWrite(variable: Variable, values: Parameters<typeof valuesOf>[0]): void {
     this.enclosing?.writes.add(variable);
-    variable.assigned.push((depth) => valuesOf(values, depth));
+    variable.assigned.push((inquiry) => valuesOf(values, inquiry));
   }
 
   protected commonType(types: readonly Type[]): Type {
     if (types.some(({ kind }) => kind === "condition")) return joined("||", types.map(conditionOf));
     const integers = types.filter((type) => type.kind === "int");
     if (integers.length === 0) return types[0];
-    return { ...INT32, estimate: (depth) => hull(integers.map((type) => valuesOf(type, depth))) };
+    return eitherOf(integers);
   }
 
   protected override unify(expressions: readonly Expression[]): Code<Type>[] {
     const codes = expressions.map((expression) => this.compile(expression));
-    const type = this.commonType(codes.map((code) => code.type));
+    const types = codes.map((code) => code.type);
+    if (types.every((type) => type.kind === "clock"))
+      return codes.map((code) => ({ ...code, type: eitherClock(types) }));
+    if (types.every((type) => type.kind === "channel")) {
+      const [left, right] = types;
+      if (left.isUrgent === right.isUrgent && left.isBroadcast === right.isBroadcast) return codes;
+    }
+    const type = this.commonType(types);
     if (holds(type, "clock") || holds(type, "channel"))
       throw modelError(
-        '"?" cannot choose a clock or a channel',
+        '"?" can choose only between two clocks, or two channels of one kind',
         expressions[0].place,
         "use an array, and choose the index",
       );
@@ -122,7 +176,8 @@ export abstract class Operands extends ExpressionCompiler<Automata, Type, Body> 
   }
 
   protected override read(location: Stored): Code<Type> {
-    const { type, variable } = location;
+    const { type, variable, label } = location;
+    if (label) return this.read(label);
     if (type.kind === "channel") return { js: `(${location.offset})`, type };
     if (variable && !location.isConstant) this.enclosing?.reads.add(variable);
     const code = super.read(location);
@@ -151,8 +206,9 @@ export abstract class Operands extends ExpressionCompiler<Automata, Type, Body> 
     const value = type.kind === "clock" ? this.clockValue(right) : this.convert(right, type);
     const isAggregate = TYPES.isAggregate(type);
     if (variable) this.noteWrite(variable, value.type.kind === "int" ? value.type : ANY_VALUE);
-    this.frame(place);
-    if (isAggregate) return { js: `${js}.set(${value.js}, ${offset ?? 0})`, type: VOID };
+    const body = this.frame(place);
+    if (isAggregate) body.bind(expression, { js, type });
+    if (isAggregate) return { js: `r.store(${js}, ${value.js}, ${offset ?? 0})`, type };
     const assignment = `(${offset === undefined ? js : `${js}[${offset}]`} = ${value.js})`;
     // In `x = y = 0` the value of the inner assignment is the number, and not how a clock keeps it.
     return { js: type.kind === "clock" ? `(${assignment} >> 1)` : assignment, type: value.type };
@@ -174,10 +230,23 @@ export abstract class Operands extends ExpressionCompiler<Automata, Type, Body> 
     return value === undefined ? code : constantCode(value);
   }
 
+  private singleElement({ array, index, place }: IndexNode<Expression>): Stored | undefined {
+    const single = this.unit.indexesSingles && array.kind === "name" ? this.name(array) : undefined;
+    if (!single?.isAssignable || TYPES.isAggregate(single.type)) return undefined;
+    const position = this.position(
+      this.convert(index, INT32),
+      { type: single.type, first: 0, length: 1 },
+      place,
+      false,
+    );
+    if (position === "0") return single;
+    if (single.offset !== undefined) return { ...single, offset: `${single.offset} + ${position}` };
+    throw modelError("this local has only one element", place, "leave out the index");
+  }
+
   private clockValue(expression: Expression): Code<Type> {
     const code = this.compile(expression);
-    if (code.type.kind === "clock")
-      throw modelError("setting a clock from a clock is not supported", expression.place, "set it to a whole number");
+    if (code.type.kind === "clock") throw clockFromClock(expression.place);
     const type = this.integer(code, expression.place);
     return { js: knownValue(code) === 0 ? "0" : `r.clockValue(${code.js}, ${this.unit.site(expression.place)})`, type };
   }
@@ -186,6 +255,6 @@ export abstract class Operands extends ExpressionCompiler<Automata, Type, Body> 
     if (contains(wanted, found)) return code;
     if (wanted.isBoolean) return { ...code, js: `(+(${code.js} !== 0))`, type: BOOL };
     const js = `r.within(${code.js}, ${wanted.least}, ${wanted.most}, ${this.unit.site(place)})`;
-    return { ...code, js, type: { ...wanted, estimate: (depth) => valuesOf(found, depth) } };
+    return { ...code, js, type: { ...wanted, estimate: (inquiry) => valuesOf(found, inquiry) } };
   }
 }

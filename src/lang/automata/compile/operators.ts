@@ -1,16 +1,33 @@
 // Operators, quantifiers and calls. What is constant is computed at once, so that `x[i]` is known where `i` is.
 import { DtgError, type Place } from "../../../base/errors.js";
 import { listSome, plural, quote } from "../../../base/text.js";
-import { isComparison, operation } from "../../../syntax/arithmetic.js";
+import { isComparison, operation, worksOnBits } from "../../../syntax/arithmetic.js";
 import type { ChainNode } from "../../../syntax/tree.js";
-import { type Code, modelError, typeMismatch } from "../../compiler/code.js";
+import { type Code, literal, modelError, typeMismatch } from "../../compiler/code.js";
 import { Scope } from "../../compiler/scope.js";
+import { featureOfFunction, unsupported } from "../syntax/refusals.js";
 import type { Automata, Binder, Call, Expression, Quantified } from "../syntax/tree.js";
-import { compareClock, conditionOf, joined, negated } from "./clocks.js";
-import { ANY_VALUE, contains, estimateOperation, valuesOf } from "./estimates.js";
+import { clockOperation, conditionOf, joined, negated } from "./clocks.js";
+import { ANY_VALUE, contains, estimateOperation, exactly, type Inquiry, type Interval, valuesOf } from "./estimates.js";
 import { constantCode, knownValue, Operands } from "./operands.js";
-import { areAlike, BOOL, holds, INT32, type Routine, type Stored, TYPES, type Type, typeText, VOID } from "./types.js";
-import { rangeOf } from "./written-types.js";
+import {
+  areAlike,
+  BOOL,
+  holds,
+  INT32,
+  type IntType,
+  onlyIfFine,
+  type Routine,
+  STRING,
+  type Stored,
+  TYPES,
+  type Type,
+  typeOfOperation,
+  typeOfValue,
+  typeText,
+  VOID,
+} from "./types.js";
+import { valuesOfBinder } from "./written-types.js";
 
 type Connective = "&&" | "||";
 
@@ -22,7 +39,7 @@ export class Expressions extends Operands {
 
   /** A compiler for each value of a binder, in whose scope that is a constant. */
   *eachValue(binder: Binder): Generator<Expressions> {
-    const { least, most } = rangeOf(binder, this);
+    const { least, most } = valuesOfBinder(binder, this);
     for (let value = least; value <= most; value++) {
       const scope = new Scope(this.scope);
       scope.declare(binder.name, constantCode(value), binder.place);
@@ -39,7 +56,7 @@ export class Expressions extends Operands {
 
   protected binary(operator: string, left: Code<Type>, right: Code<Type>, place: Place): Code<Type> {
     const kinds = [left.type.kind, right.type.kind];
-    if (kinds.includes("clock")) return compareClock(operator, left, right, place);
+    if (kinds.includes("clock")) return clockOperation(operator, left, right, place);
     const isConstant = left.isConstant && right.isConstant;
     const isEquality = operator === "==" || operator === "!=";
     if (operator === "xor" || (isEquality && kinds.includes("condition"))) {
@@ -52,10 +69,11 @@ export class Expressions extends Operands {
       this.converted(right, left.type, place);
       return { js: `(${operator === "==" ? "" : "1 - "}r.areEqual(${first}, ${second}))`, type: BOOL, isConstant };
     }
+    if (isEquality && kinds[0] === kinds[1] && (kinds[0] === "string" || kinds[0] === "channel"))
+      return { js: this.arithmetic(operator, left.js, right.js, place), type: BOOL, isConstant };
     const [first, second] = [this.integer(left, place), this.integer(right, place)];
-    const type: Type = isComparison(operator)
-      ? BOOL
-      : { ...INT32, estimate: (depth) => estimateOperation(operator, valuesOf(first, depth), valuesOf(second, depth)) };
+    const result = typeOfOperation(operator, first, second);
+    const type = isComparison(operator) ? BOOL : worksOnBits(operator) ? onlyIfFine(result) : result;
     return { js: this.arithmetic(operator, left.js, right.js, place), type, isConstant };
   }
 
@@ -76,11 +94,28 @@ export class Expressions extends Operands {
   }
 
   protected own(expression: Automata["expression"]): Code<Type> {
-    return expression.form === "call" ? this.call(expression) : this.quantified(expression);
+    switch (expression.form) {
+      case "call":
+        return this.call(expression);
+      case "refused":
+        throw unsupported(expression.feature, expression.place);
+      case "text": {
+        const { texts } = this.unit;
+        if (!texts.has(expression.text)) texts.set(expression.text, texts.size);
+        return literal(texts.get(expression.text) as number, STRING);
+      }
+      case "sequence": {
+        const parts = expression.parts.map((part) => this.compile(part));
+        return { js: `(${parts.map(({ js }) => js)})`, type: parts[parts.length - 1].type };
+      }
+      default:
+        return this.quantified(expression);
+    }
   }
 
   private arithmetic(operator: string, left: string, right: string, place: Place): string {
     if (operator === "<?" || operator === ">?") return `Math.${operator === "<?" ? "min" : "max"}(${left}, ${right})`;
+    if (operator === "**") return `r.power(${left}, ${right}, ${this.unit.site(place)})`;
     const checked = (check: string, js: string): string =>
       /^\([1-9]\d*\)$/.test(js) ? js : `r.${check}(${js}, ${this.unit.site(place)})`;
     const second = operator === "<<" || operator === ">>" ? checked("shift", right) : right;
@@ -120,17 +155,29 @@ export class Expressions extends Operands {
     }
     const terms = each.map((inner) => inner.convert(body, INT32));
     const isConstant = terms.every((term) => term.isConstant);
-    return { js: `(${terms.map(({ js }) => js).join(" + ")} | 0)`, type: INT32, isConstant };
+    const estimate = (inquiry: Inquiry): Interval =>
+      terms.reduce((sum, { type }) => estimateOperation("+", sum, valuesOf(type as IntType, inquiry)), exactly(0));
+    return {
+      js: `(${terms.map(({ js }) => js).join(" + ") || 0} | 0)`,
+      type: onlyIfFine({ ...INT32, estimate }),
+      isConstant,
+    };
   }
 
   private call(call: Call): Code<Type> {
     const { receiver, name, args, place } = call;
-    if (name === "assert" && args.length === 1 && !receiver && !this.scope.find(name))
-      return { js: `r.assert(${this.condition(args[0]).js}, ${this.unit.site(place)})`, type: VOID };
+    if (!receiver && !this.scope.find(name)) {
+      if (name === "assert" && args.length === 1)
+        return { js: `r.assert(${this.condition(args[0]).js}, ${this.unit.site(place)})`, type: VOID };
+      if (name === "abs" && args.length === 1) return this.absolute(args[0]);
+      const feature = featureOfFunction(name);
+      if (feature) throw unsupported(feature, place);
+    }
     const { type } = this.locate(
       receiver ? { kind: "member", owner: receiver, name, place } : { kind: "name", name, place },
       false,
     );
+    this.enclosing?.bind(call, { js: "0", type });
     if (type.kind === "function") return this.invoke(type.routine, call);
     if (type.kind !== "template") throw typeMismatch(typeText(type), "a function", place, "remove the brackets");
     const wanted = `${name}(${args.map((argument) => this.constant(argument, INT32)[0])})`;
@@ -138,6 +185,13 @@ export class Expressions extends Operands {
     if (process) return process;
     const remedy = `there are ${listSome([...type.processes.keys()])}`;
     throw new DtgError("name", `there is no process ${quote(wanted)}`, { place, remedy });
+  }
+
+  private absolute(argument: Expression): Code<Type> {
+    const code = this.convert(argument, INT32);
+    const type = code.type as IntType;
+    const magnitude = typeOfOperation(">?", type, typeOfOperation("-", typeOfValue(0), type));
+    return { ...code, js: `(Math.abs(${code.js}) | 0)`, type: onlyIfFine(magnitude) };
   }
 
   private invoke({ number, parameters, body, isComplete }: Routine, { name, args, place }: Call): Code<Type> {

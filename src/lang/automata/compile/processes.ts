@@ -1,13 +1,16 @@
 // Compiles the locations and edges of each process. An edge with a `select` becomes one edge for each value.
+import type { Place } from "../../../base/errors.js";
 import { quote } from "../../../base/text.js";
 import { modelError, typeMismatch } from "../../compiler/code.js";
 import { Scope } from "../../compiler/scope.js";
 import { unsupported } from "../syntax/refusals.js";
 import type { Binder, Expression, Statement, Template, WrittenEdge, WrittenLocation } from "../syntax/tree.js";
 import { conditionOf, isConvex } from "./clocks.js";
+import { hull, type Interval } from "./estimates.js";
 import { Statements } from "./functions.js";
 import type { Instantiated } from "./instances.js";
-import type { Edge, Location, Process, Sync } from "./network.js";
+import { type MetaUse, metaUseOf, NO_META_USE } from "./meta-flow.js";
+import type { Edge, Location, Process, Sync, Update } from "./network.js";
 import { fixedOffset, knownValue } from "./operands.js";
 import { Expressions } from "./operators.js";
 import type { Compiled } from "./runtime.js";
@@ -37,6 +40,16 @@ function withoutBranchpoints({ edges }: Template): WrittenEdge[] {
         return { ...edge, ...labels, target, sync: edge.sync ?? sync };
       });
   });
+}
+
+/** The numbers of the channels that an expression may stand for. */
+function channelsOf(expression: Expression, expressions: Expressions): Interval {
+  if (expression.kind === "index") return channelsOf(expression.array, expressions);
+  if (expression.kind === "conditional")
+    return hull([expression.left, expression.right].map((side) => channelsOf(side, expressions)));
+  const whole = expressions.locate(expression, false);
+  const least = fixedOffset(whole) as number;
+  return { least, most: least + sizeOf(whole.type) - 1 };
 }
 
 export class ProcessCompiler {
@@ -72,32 +85,32 @@ export class ProcessCompiler {
 
   private location(written: WrittenLocation, scope: Scope<Type>): Location {
     const { name, isInitial = false, isUrgent = false, isCommitted = false, labels = [] } = written;
-    const { holds, comparisons } = this.test(written.invariant, scope);
+    const body = new Body();
+    const { holds, comparisons } = this.test(written.invariant, scope, body);
+    const tested = metaUseOfTests([written.invariant], body, written.place);
     const gap = comparisons.find((comparison) => !isConvex(comparison));
     if (gap) throw modelError("time could leave this invariant and enter it again", gap.place, "use upper bounds");
-    return { name, isInitial, isUrgent, isCommitted, labels, invariant: holds, comparisons };
+    return { name, isInitial, isUrgent, isCommitted, labels, invariant: holds, tested, comparisons };
   }
 
   /** None if the guard is never true. */
   private labels(
     edge: WrittenEdge,
     scope: Scope<Type>,
-  ): Pick<Edge, "guard" | "comparisons" | "sync" | "update" | "resets"> | undefined {
-    const { holds, isNever, comparisons } = this.test(edge.guard, scope);
+  ): Pick<Edge, "guard" | "comparisons" | "sync" | "tested" | "update" | "resets"> | undefined {
+    const body = new Body();
+    const { holds, isNever, comparisons } = this.test(edge.guard, scope, body);
     if (isNever) return undefined;
-    const sync = edge.sync && this.sync(edge.sync.channel, edge.sync.sends, scope);
+    const sync = edge.sync && this.sync(edge.sync.channel, edge.sync.sends, scope, body);
     if (sync?.isUrgent && comparisons.length > 0)
       throw unsupported("clock guards on urgent channels", comparisons[0].place);
-    const body = new Body();
-    const block: Statement = { kind: "block", body: edge.updates, place: edge.place };
-    const statements = new Statements(this.unit, body).compile(block, { scope });
-    const update = edge.updates.length > 0 ? body.compiled(statements) : undefined;
-    return { guard: holds, comparisons, sync, update, resets: this.resets(edge.updates, scope) };
+    const tested = metaUseOfTests([edge.guard, edge.sync?.channel], body, edge.place);
+    const update = compileUpdate(this.unit, edge.updates, scope);
+    return { guard: holds, comparisons, sync, tested, update, resets: this.resets(edge.updates, scope) };
   }
 
-  private test(expression: Expression | undefined, scope: Scope<Type>): Test {
+  private test(expression: Expression | undefined, scope: Scope<Type>, body: Body): Test {
     if (!expression) return { holds: undefined, isNever: false, comparisons: [] };
-    const body = new Body();
     const code = new Expressions(this.unit, scope, body).timedCondition(expression);
     requireOnlyReads(body, expression);
     const value = knownValue(code);
@@ -105,8 +118,7 @@ export class ProcessCompiler {
     return { holds, isNever: value === 0, comparisons: conditionOf(code.type).comparisons };
   }
 
-  private sync(expression: Expression, sends: boolean, scope: Scope<Type>): Sync {
-    const body = new Body();
+  private sync(expression: Expression, sends: boolean, scope: Scope<Type>, body: Body): Sync {
     const expressions = new Expressions(this.unit, scope, body);
     const location = expressions.locate(expression, false);
     const { type } = location;
@@ -114,18 +126,11 @@ export class ProcessCompiler {
     requireOnlyReads(body, expression);
     const { isUrgent, isBroadcast } = type;
     const common = { kind: "channel", isUrgent, isBroadcast, sends } as const;
-    const fixed = fixedOffset(location);
+    const channel = location.offset ?? location.js;
+    const fixed = fixedOffset({ ...location, offset: channel });
     if (fixed !== undefined) return { ...common, first: fixed, last: fixed, channel: undefined };
-    let array = expression;
-    while (array.kind === "index") array = array.array;
-    const whole = expressions.locate(array, false);
-    const first = fixedOffset(whole) as number;
-    return {
-      ...common,
-      first,
-      last: first + sizeOf(whole.type) - 1,
-      channel: body.compiled(`return ${location.offset};`),
-    };
+    const { least, most } = channelsOf(expression, expressions);
+    return { ...common, first: least, last: most, channel: body.compiled(`return ${channel};`) };
   }
 
   /** Those of `x = 0` and `x = y = 0`. A reset that is not seen here only leaves a cap higher than it need be. */
@@ -146,11 +151,21 @@ export class ProcessCompiler {
   }
 }
 
-export function requireOnlyReads({ reads, writes }: Body, { place }: Expression): void {
+export function compileUpdate(unit: NetworkUnit, updates: readonly Statement[], scope: Scope<Type>): Update {
+  if (updates.length === 0) return { run: undefined, meta: NO_META_USE };
+  const body = new Body();
+  const block: Statement = { kind: "block", body: updates, place: updates[0].place };
+  return { run: body.compiled(new Statements(unit, body).compile(block, { scope })), meta: metaUseOf(block, body) };
+}
+
+/** `body` is that in which they have been compiled. */
+function metaUseOfTests(tests: readonly (Expression | undefined)[], body: Body, place: Place): MetaUse {
+  const items = tests.filter((test) => test !== undefined);
+  return metaUseOf({ kind: "evaluate", expression: { kind: "list", items, place }, place }, body);
+}
+
+export function requireOnlyReads({ writes }: Body, { place }: Expression): void {
   const [written] = writes;
   if (written)
     throw modelError(`this changes ${quote(written.name)}`, place, 'only an update may; to compare, write "=="');
-  const meta = [...reads].find(({ isMeta }) => isMeta);
-  if (meta)
-    throw modelError(`${quote(meta.name)} is meta, so it has a value only within an update`, place, 'remove "meta"');
 }

@@ -40,6 +40,21 @@ export class AutomataRuntime extends Runtime {
     throw new Fault("out-of-range", `a shift by ${count}`, site);
   }
 
+  /** It wraps round as a product does. A negative exponent gives the whole part. */
+  power(base: number, exponent: number, site: number): number {
+    if (exponent < 0) return (1 / this.divisor(base, site) ** -exponent) | 0;
+    let result = 1;
+    for (let [square, rest] = [base, exponent]; rest > 0; rest >>= 1, square = Math.imul(square, square))
+      if (rest & 1) result = Math.imul(result, square);
+    return result;
+  }
+
+  /** Assigns an array or a struct, and gives its new value. */
+  store(target: Float64Array, values: Float64Array, offset: number): Float64Array {
+    target.set(values, offset);
+    return target.subarray(offset, offset + values.length);
+  }
+
   areEqual(left: Float64Array, right: Float64Array): number {
     return Number(left.every((value, at) => value === right[at]));
   }

@@ -3,7 +3,16 @@
 import type { Place } from "../../../base/errors.js";
 import type { Types } from "../../compiler/code.js";
 import type { Location } from "../../compiler/scope.js";
-import { type Estimate, exactly, type Interval, type Variable } from "./estimates.js";
+import type { FunctionDefinition } from "../syntax/tree.js";
+import {
+  type Estimate,
+  estimateOperation,
+  exactly,
+  hull,
+  type Interval,
+  type Variable,
+  valuesOf,
+} from "./estimates.js";
 
 export interface IntType extends Interval {
   readonly kind: "int";
@@ -16,6 +25,13 @@ export interface ChannelType {
   readonly kind: "channel";
   readonly isUrgent: boolean;
   readonly isBroadcast: boolean;
+}
+
+export interface ClockType {
+  readonly kind: "clock";
+  /** Of an expression: the fields of the state that it may stand for, and what is added to them, as in `x + 1`. */
+  readonly fields?: readonly number[];
+  readonly addend?: IntType;
 }
 
 export interface Field {
@@ -47,15 +63,25 @@ export interface Condition {
 /** A location that knows which variable it is part of. Locals are part of none. */
 export interface Stored extends Location<Type> {
   readonly variable?: Variable;
+  /** Of a process: the label that has its name, and is meant where no dot follows. */
+  readonly label?: Stored;
 }
+
+/**
+ * What the names, calls and local declarations of a body stand for, and the targets of its assignments of arrays and
+ * structs. A name in a quantifier may have no single meaning.
+ */
+export type Bindings = ReadonlyMap<object, Stored | undefined>;
 
 export interface Routine {
   readonly number: number;
+  readonly definition: FunctionDefinition;
   readonly parameters: readonly (Stored & { readonly isReference: boolean })[];
   readonly body: {
     readonly result: Type;
     readonly reads: ReadonlySet<Variable>;
     readonly writes: ReadonlySet<Variable>;
+    readonly bindings: Bindings;
   };
   /** False while its own body is compiled. */
   isComplete: boolean;
@@ -64,8 +90,9 @@ export interface Routine {
 export type Type =
   | IntType
   | ChannelType
-  /** Of an expression: the fields of the state that it may stand for. */
-  | { readonly kind: "clock"; readonly fields?: readonly number[] }
+  | ClockType
+  /** Its value is the number of its text. */
+  | { readonly kind: "string" }
   | {
       readonly kind: "array";
       readonly element: Type;
@@ -76,7 +103,7 @@ export type Type =
   | { readonly kind: "struct"; readonly fields: readonly Field[]; readonly size: number }
   | { readonly kind: "void" }
   | Condition
-  | { readonly kind: "type"; readonly type: Type }
+  | { readonly kind: "type"; readonly type: Type; readonly isConstant?: boolean; readonly isMeta?: boolean }
   | { readonly kind: "function"; readonly routine: Routine }
   | { readonly kind: "process"; readonly name: string; readonly members: ReadonlyMap<string, Location<Type>> }
   /** The processes that one name of the system line makes, by their arguments. */
@@ -86,10 +113,27 @@ export type Type =
 export const INT32: IntType = { kind: "int", least: -(2 ** 31), most: 2 ** 31 - 1 };
 export const INT: IntType = { kind: "int", least: -32768, most: 32767 };
 export const BOOL: IntType = { kind: "int", least: 0, most: 1, isBoolean: true };
+export const STRING: Type = { kind: "string" };
 export const VOID: Type = { kind: "void" };
 
 export function typeOfValue(value: number): IntType {
   return { ...INT32, ...exactly(value) };
+}
+
+/** Of what is one of these. */
+export function eitherOf(types: readonly IntType[]): IntType {
+  return { ...INT32, estimate: (inquiry) => hull(types.map((type) => valuesOf(type, inquiry))) };
+}
+
+export function onlyIfFine(type: IntType): IntType {
+  return { ...INT32, estimate: (inquiry) => (inquiry.isFine ? valuesOf(type, inquiry) : INT32) };
+}
+
+export function typeOfOperation(operator: string, left: IntType, right: IntType): IntType {
+  return {
+    ...INT32,
+    estimate: (inquiry) => estimateOperation(operator, valuesOf(left, inquiry), valuesOf(right, inquiry)),
+  };
 }
 
 export function sizeOf(type: Type): number {

@@ -5,7 +5,7 @@ import { Frame } from "../../compiler/frame.js";
 import { Unit } from "../../compiler/unit.js";
 import type { Variable } from "./estimates.js";
 import { AutomataRuntime, type AutomataTables, type Compiled } from "./runtime.js";
-import { INT32, TYPES, type Type } from "./types.js";
+import { INT32, type Stored, TYPES, type Type } from "./types.js";
 
 /** Templates, `select` and quantifiers are written out for each of their values. */
 const MOST_EXPRESSIONS = 2_000_000;
@@ -13,9 +13,16 @@ const MOST_EXPRESSIONS = 2_000_000;
 export class Body extends Frame<Type> {
   readonly reads = new Set<Variable>();
   readonly writes = new Set<Variable>();
+  readonly bindings = new Map<object, Stored | undefined>();
 
   constructor(result: Type = INT32) {
     super(result, 0, true);
+  }
+
+  bind<Binding extends Stored>(node: object, binding: Binding): Binding {
+    const differs = this.bindings.has(node) && this.bindings.get(node) !== binding;
+    this.bindings.set(node, differs && binding.isConstant ? undefined : binding);
+    return binding;
   }
 
   /** The function with these statements. */
@@ -32,7 +39,10 @@ export class NetworkUnit extends Unit<Type> implements AutomataTables {
   /** How many have been compiled, for the model or else for the query at hand. */
   expressions = 0;
 
-  constructor() {
+  /** The numbers of the strings. */
+  readonly texts = new Map<string, number>();
+
+  constructor(readonly indexesSingles: boolean) {
     super(TYPES);
   }
 

@@ -3,6 +3,8 @@ import type { Place } from "../../../base/errors.js";
 import { pastLimit } from "../../../base/limits.js";
 import { quote } from "../../../base/text.js";
 import { modelError, typeMismatch } from "../../compiler/code.js";
+import type { Scope } from "../../compiler/scope.js";
+import { unsupported } from "../syntax/refusals.js";
 import type { Binder, Declaration, WrittenType } from "../syntax/tree.js";
 import type { Operands } from "./operands.js";
 import { BOOL, type Field, holds, INT, INT32, type IntType, sizeOf, type Type, typeText, VOID } from "./types.js";
@@ -14,9 +16,9 @@ function limited(size: number, place: Place): number {
   throw pastLimit("too many values in one variable", MOST_VALUES, "make it smaller", place);
 }
 
-function range(least: number, most: number, place: Place): IntType {
-  if (least <= most) return { kind: "int", least, most };
-  throw modelError(`the range ${least} to ${most} is empty`, place, "give it at least one value");
+function requireValues(type: Type, place: Place): Type {
+  if (type.kind !== "int" || type.least <= type.most) return type;
+  throw modelError(`the range ${type.least} to ${type.most} is empty`, place, "give it at least one value");
 }
 
 function structOf(declarations: readonly Declaration[], expressions: Operands, place: Place): Type {
@@ -40,13 +42,43 @@ function named(name: string, { scope }: Operands, place: Place): Type {
   throw typeMismatch(typeText(type), "a type", place, "declare it with typedef");
 }
 
+/** A prefix such as `broadcast` before the name of a type. */
+function withPrefixes(type: Type, written: WrittenType & { readonly kind: "named" }): Type {
+  const { isUrgent, isBroadcast, place } = written;
+  if (!isUrgent && !isBroadcast) return type;
+  if (type.kind === "array") return { ...type, element: withPrefixes(type.element, written) };
+  if (type.kind !== "channel") throw typeMismatch(typeText(type), "a channel", place, "remove the prefix");
+  return { ...type, isUrgent: isUrgent || type.isUrgent, isBroadcast: isBroadcast || type.isBroadcast };
+}
+
+/** Whether a type is `const` or `meta`, by its own prefix or that in its typedef. */
+export function hasPrefix(prefix: "isConstant" | "isMeta", written: WrittenType, scope: Scope<Type>): boolean {
+  if (written.kind === "array") return hasPrefix(prefix, written.element, scope);
+  const defined = written.kind === "named" ? scope.find(written.name)?.type : undefined;
+  return written[prefix] === true || (defined?.kind === "type" && defined[prefix] === true);
+}
+
+/** Its range may be empty, so long as no variable has it. */
+export function declareType({ name, type: written, place }: Declaration, expressions: Operands): void {
+  const { scope } = expressions;
+  const [isConstant, isMeta] = [hasPrefix("isConstant", written, scope), hasPrefix("isMeta", written, scope)];
+  const type = possiblyEmpty(written, expressions);
+  scope.declare(name, { js: "0", type: { kind: "type", type, isConstant, isMeta } }, place);
+}
+
 export function typeOf(written: WrittenType, expressions: Operands): Type {
+  return requireValues(possiblyEmpty(written, expressions), written.place);
+}
+
+function possiblyEmpty(written: WrittenType, expressions: Operands): Type {
   const { place } = written;
   switch (written.kind) {
+    case "refused":
+      throw unsupported(written.feature, place);
     case "int": {
       if (!written.range) return written.isConstant ? INT32 : INT;
       const [least, most] = written.range.map((end) => expressions.constant(end, INT32)[0]);
-      return range(least, most, place);
+      return { kind: "int", least, most };
     }
     case "bool":
       return BOOL;
@@ -61,10 +93,10 @@ export function typeOf(written: WrittenType, expressions: Operands): Type {
       // Only the declarations tell whether `a[n]` is sized by a number or by a type.
       if (size.kind === "name" && expressions.scope.find(size.name)?.type.kind === "type")
         return named(size.name, expressions, place);
-      return range(0, expressions.constant(size, INT32)[0] - 1, place);
+      return { kind: "int", least: 0, most: expressions.constant(size, INT32)[0] - 1 };
     }
     case "named":
-      return named(written.name, expressions, place);
+      return withPrefixes(named(written.name, expressions, place), written);
     case "struct":
       return structOf(written.fields, expressions, place);
     case "array": {
@@ -83,7 +115,15 @@ export function valueTypeOf(written: WrittenType, expressions: Operands): Type {
 }
 
 export function rangeOf({ type: written, place }: Omit<Binder, "name">, expressions: Operands): IntType {
-  const type = typeOf(written, expressions);
+  return asRange(typeOf(written, expressions), place);
+}
+
+/** What a loop, a quantifier or a `select` runs through. A typedef's range may be empty. */
+export function valuesOfBinder({ type: written, place }: Binder, expressions: Operands): IntType {
+  return asRange((written.kind === "named" ? possiblyEmpty : typeOf)(written, expressions), place);
+}
+
+function asRange(type: Type, place: Place): IntType {
   if (type.kind === "int" && type !== INT && type !== INT32) return type;
   throw typeMismatch(typeText(type), "a range", place, "use a type with bounds, such as int[0,3]");
 }

@@ -1,16 +1,24 @@
-// How far the formulas need each clock. They may look at it anywhere, so that is its cap in every location.
+// What the formulas need of a graph: how far each clock is counted, and which `meta` variables are kept. They may look
+// anywhere, so that holds in every location.
 import type { ParsedSuite } from "../../../logic/suite.js";
 import { modelError } from "../../compiler/code.js";
 import { conditionOf } from "../compile/clocks.js";
 import type { Network } from "../compile/network.js";
-import { LARGEST_CLOCK } from "../compile/runtime.js";
-import { boundOf, Caps, type ClockBounds } from "../run/caps.js";
+import { INT32 } from "../compile/types.js";
+import { boundOf, Caps } from "../run/caps.js";
+import type { Abstraction } from "../run/model.js";
 import { type Translation, translate } from "./translate.js";
 
 /** The number of the clock whose `sup` or `inf` is asked for, if it is one. */
 export function clockUnder({ clocks }: Network, { property: { extremum }, leaves }: Translation): number | undefined {
   const type = extremum && leaves.get(extremum.expression)?.code.type;
   if (!extremum || type?.kind !== "clock") return undefined;
+  if (type.addend)
+    throw modelError(
+      `${extremum.operator} needs a clock alone`,
+      extremum.expression.place,
+      "add the number to the result",
+    );
   if (type.fields?.length === 1) return clocks.findIndex(({ field }) => field === type.fields?.[0]);
   throw modelError(
     `${extremum.operator} needs one fixed clock`,
@@ -37,22 +45,30 @@ export function boundsNeeded(network: Network, translation: Translation): Map<nu
   const measured = clockUnder(network, translation);
   if (measured === undefined) return bounds;
   // So it passes its cap only by a delay: see clock-extrema.ts.
-  const settings = variables
-    .find(({ variable }) => variable.fields.includes(clocks[measured].field))
-    ?.variable.estimate(0);
-  raise(measured, Math.min(LARGEST_CLOCK, Math.max(new Caps(network, {}).most[measured], settings?.most ?? 0)));
+  const { estimate } =
+    variables.find(({ variable }) => variable.fields.includes(clocks[measured].field))?.variable ?? {};
+  raise(measured, Math.max(new Caps(network, {}).most[measured], boundOf({ bound: { ...INT32, estimate } })));
   return bounds;
 }
 
-export function clockBoundsFor(network: Network, suites: readonly ParsedSuite[]): ClockBounds {
+export function metaNeeded({ leaves }: Translation): string[] {
+  return [...leaves.values()].flatMap(({ body }) =>
+    [...body.reads].flatMap(({ isMeta, name }) => (isMeta ? name : [])),
+  );
+}
+
+export function needsOf(network: Network, suites: readonly ParsedSuite[]): Pick<Abstraction, "clocks" | "meta"> {
   const bounds = new Map<string, number>();
+  const meta = new Set<string>();
   for (const suite of suites) {
     for (const property of suite.properties) {
-      for (const [clock, bound] of boundsNeeded(network, translate(network, property, suite, suites))) {
+      const translation = translate(network, property, suite, suites);
+      for (const name of metaNeeded(translation)) meta.add(name);
+      for (const [clock, bound] of boundsNeeded(network, translation)) {
         const { name } = network.clocks[clock];
         bounds.set(name, Math.max(bound, bounds.get(name) ?? 0));
       }
     }
   }
-  return Object.fromEntries(bounds);
+  return { clocks: Object.fromEntries(bounds), ...(meta.size > 0 && { meta: [...meta] }) };
 }

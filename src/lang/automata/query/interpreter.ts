@@ -14,11 +14,14 @@ import { Fault } from "../../compiler/runtime.js";
 import { conditionOf, isStrict, negated } from "../compile/clocks.js";
 import type { Condition } from "../compile/types.js";
 import type { NetworkModel } from "../run/model.js";
-import { boundsNeeded, clockUnder } from "./bounds.js";
+import { boundsNeeded, clockUnder, metaNeeded } from "./bounds.js";
 import { extremeAboveCap } from "./clock-extrema.js";
 import { liveStates } from "./deadlocks.js";
+import { sparingLaterStates } from "./early-witness.js";
 import { retell } from "./traces.js";
 import { type Leaf, type Translation, translate } from "./translate.js";
+
+const LOAD_WITH_FORMULAS = "give the formulas as variablesFor when you load the model";
 
 /** Where whole ticks are stuck, a strict comparison may still let a shorter delay through. */
 function judgementOf(condition: Condition, isClosed: boolean): Judgement {
@@ -47,7 +50,7 @@ export class NetworkInterpreter implements Interpreter {
     const { asked, property, leaves } = translation;
     const terms = new Map([...leaves].map(([formula, leaf]) => [formula, this.term(formula, leaf, on)]));
     const { extremum } = property;
-    if (!extremum) return { property, terms };
+    if (!extremum) return { property, terms: sparingLaterStates({ property, terms }, on.graph, question.options) };
     const clock = clockUnder(network, translation);
     const term = terms.get(extremum.expression) as GivenTerm;
     if (clock !== undefined)
@@ -77,10 +80,12 @@ export class NetworkInterpreter implements Interpreter {
       );
     if (abstraction.time === "regions" && options.paths === "divergent" && !abstraction.metronome)
       throw refuse("these regions do not tell where time diverges", 'load the model with paths: "divergent"');
+    const forgotten = metaNeeded(translation).find((name) => !abstraction.meta?.includes(name));
+    if (forgotten) throw refuse(`this graph does not keep the meta variable ${quote(forgotten)}`, LOAD_WITH_FORMULAS);
     for (const [clock, bound] of boundsNeeded(network, translation)) {
       if (bound <= caps.least[clock]) continue;
       const reason = `this graph does not keep the clock ${quote(network.clocks[clock].name)} up to ${formatCount(bound)}`;
-      throw refuse(reason, "give the formulas as variablesFor when you load the model");
+      throw refuse(reason, LOAD_WITH_FORMULAS);
     }
   }
 

@@ -194,6 +194,7 @@ class Translator {
     const operands = [...new Expressions(this.network.unit, context.scope).eachValue(binder)].map(({ scope }) =>
       this.formula(operand, { ...within(formula, context), scope }),
     );
+    if (operands.length === 0) return { kind: "boolean", value: operator === "forall", place };
     return operands.length === 1 ? operands[0] : { kind: operator === "forall" ? "and" : "or", operands, place };
   }
 

@@ -2,7 +2,7 @@
 // meets none. That depends on the locations (Behrmann, Bouyer, Fleury and Larsen, "Static Guard Analysis in Timed
 // Automata Verification"). Each process gives a cap for its location, and the largest counts.
 
-import { valuesOf } from "../compile/estimates.js";
+import { COARSE, FINE, valuesOf } from "../compile/estimates.js";
 import type { Network, Process } from "../compile/network.js";
 import { LARGEST_CLOCK } from "../compile/runtime.js";
 import type { Comparison } from "../compile/types.js";
@@ -13,8 +13,10 @@ const INACTIVE = -1;
 /** By a clock's name, a cap that it has everywhere, because a query looks at it. */
 export type ClockBounds = Readonly<Record<string, number>>;
 
-export function boundOf({ bound }: Comparison): number {
-  return Math.min(LARGEST_CLOCK, Math.max(0, valuesOf(bound).most));
+export function boundOf({ bound }: Pick<Comparison, "bound">): number {
+  // Saved traces number their states by the coarse bound, so it stays wherever it is one.
+  const { most } = valuesOf(bound, COARSE);
+  return Math.min(LARGEST_CLOCK, Math.max(0, most < LARGEST_CLOCK ? most : valuesOf(bound, FINE).most));
 }
 
 /** For each clock that the process compares, by field, its cap in each location. */

@@ -12,6 +12,7 @@ import type { Edge, Network } from "../compile/network.js";
 import type { AutomataRuntime, Compiled } from "../compile/runtime.js";
 import { Actions } from "./actions.js";
 import { Caps, type ClockBounds } from "./caps.js";
+import { MetaFields } from "./meta.js";
 import { Steps } from "./steps.js";
 import { IntegerTime, Regions, type Time } from "./time.js";
 import { type Propositions, propositionsOf, variablesOf } from "./variables.js";
@@ -22,6 +23,8 @@ const MOST_INITIAL_STATES = 10_000;
 export interface Abstraction {
   readonly time: "integer" | "regions";
   readonly clocks: ClockBounds;
+  /** The `meta` variables that a query reads. */
+  readonly meta?: readonly string[];
   /** Whether regions tell the paths on which time diverges. */
   readonly metronome?: boolean;
 }
@@ -56,7 +59,7 @@ export class NetworkModel implements LanguageModel {
   private readonly locationFields: Int32Array;
   /** Of the processes that have any, by location. */
   private readonly invariants: readonly { readonly field: number; readonly holds: (Compiled | undefined)[] }[];
-  private readonly metaFields: Int32Array;
+  private readonly metaFields: MetaFields;
   // What a call of `successors` works on.
   private state: Int32Array;
   private out!: Successors;
@@ -68,7 +71,7 @@ export class NetworkModel implements LanguageModel {
     readonly abstraction: Abstraction,
     dictionary: Dictionary,
   ) {
-    const { processes, clocks, initial, variables } = network;
+    const { processes, clocks, initial } = network;
     [this.faultField, this.choosingField, this.firstRank] = [0, 1, 2].map((at) => initial.length + at);
     const hasRegions = abstraction.time === "regions";
     this.state = this.next = new Int32Array(this.firstRank + (hasRegions ? clocks.length + 1 : 0));
@@ -87,7 +90,7 @@ export class NetworkModel implements LanguageModel {
     this.invariants = processes
       .map(({ field, locations }) => ({ field, holds: locations.map(({ invariant }) => invariant) }))
       .filter(({ holds }) => holds.some(Boolean));
-    this.metaFields = Int32Array.from(variables.flatMap(({ variable }) => (variable.isMeta ? variable.fields : [])));
+    this.metaFields = new MetaFields(network, abstraction.meta ?? []);
     this.starts = this.initialStates();
     this.initial = this.starts[0].slice();
     this.initial[this.choosingField] = Number(this.starts.length > 1);
@@ -153,14 +156,17 @@ export class NetworkModel implements LanguageModel {
   private take(edges: readonly Edge[], count: number, channel: number): void {
     const { next, runtime, locationFields, metaFields } = this;
     this.action = this.actions.numberOf(edges, count, channel);
+    const { beforeUpdate, afterUpdate } = this.network;
     next.set(this.state);
+    beforeUpdate.run?.(runtime, next);
     for (let at = 0; at < count; at++) {
       const { process, target, update } = edges[at];
       next[locationFields[process]] = target;
-      if (update !== undefined) update(runtime, next);
+      update.run?.(runtime, next);
     }
+    afterUpdate.run?.(runtime, next);
     if (this.isAllowed(next)) {
-      for (let at = 0; at < metaFields.length; at++) next[metaFields[at]] = this.state[metaFields[at]];
+      metaFields.forgetDead(next);
       this.time.settle(next);
       this.out.setAll(next);
       this.out.emit(0, 0, this.action);
@@ -206,6 +212,7 @@ export class NetworkModel implements LanguageModel {
           "change it, or the first values",
         );
     }
+    for (const state of states) this.time.settle(state);
     return states;
   }
 }

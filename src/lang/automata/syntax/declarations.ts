@@ -18,10 +18,6 @@ import type {
 
 const QUALIFIERS = ["const", "meta", "urgent", "broadcast"];
 const TYPE_WORDS = [...QUALIFIERS, "int", "bool", "clock", "chan", "void", "scalar", "struct", "double", "hybrid"];
-const REFUSED = [
-  ["double", "doubles"],
-  ["hybrid", "hybrid clocks"],
-] as const;
 
 export class DeclarationParser extends StatementParser<Automata> {
   declare readonly expressions: UppaalExpressions & ExpressionParser<Automata>;
@@ -150,12 +146,29 @@ export class DeclarationParser extends StatementParser<Automata> {
 
   protected ownStatement(place: Place): Statement | undefined {
     const { lexer } = this;
+    if (lexer.accept("typedef")) return { kind: "own", form: "typedef", declarations: this.declarations(), place };
+    if (this.atBareAssert()) {
+      const [name, args] = [lexer.next().text, [this.expressions.expression()]];
+      lexer.expect(";");
+      return { kind: "evaluate", expression: { kind: "own", form: "call", name, args, place }, place };
+    }
     if (!lexer.is("for") || !lexer.is(":", 3)) return undefined;
     lexer.next();
     lexer.expect("(");
     const binder = this.binder();
     lexer.expect(")");
     return { kind: "own", form: "for", binder, body: this.statement(), place };
+  }
+
+  /** In old files `assert` is a name like any other, so `assert(…);` is left to be a call. */
+  private atBareAssert(): boolean {
+    const { lexer } = this;
+    if (!lexer.is("assert")) return false;
+    if (!lexer.is("(", 1)) return lexer.peek(1).kind !== "symbol" || ["!", "-", "+"].some((sign) => lexer.is(sign, 1));
+    let at = 2;
+    for (let depth = 1; depth > 0 && lexer.peek(at).kind !== "end"; at++)
+      depth += Number(lexer.is("(", at)) - Number(lexer.is(")", at));
+    return !lexer.is(";", at);
   }
 
   private atTypeWord(): boolean {
@@ -169,14 +182,18 @@ export class DeclarationParser extends StatementParser<Automata> {
 
   private plainType(qualifiers: ReadonlySet<string>, place: Place): WrittenType {
     const { lexer, expressions } = this;
-    for (const [word, feature] of REFUSED) if (lexer.is(word)) throw unsupported(feature, place);
+    if (lexer.accept("double")) return { kind: "refused", feature: "doubles", place };
+    if (lexer.accept("hybrid")) {
+      lexer.expect("clock");
+      return { kind: "refused", feature: "hybrid clocks", place };
+    }
     const [isUrgent, isBroadcast] = [qualifiers.has("urgent"), qualifiers.has("broadcast")];
     if (lexer.accept("chan")) return { kind: "channel", isUrgent, isBroadcast, place };
-    if (isUrgent || isBroadcast) throw lexer.unexpected('"chan"');
+    if ((isUrgent || isBroadcast) && this.atTypeWord()) throw lexer.unexpected('"chan"');
     const name = lexer.expectWord("a type");
     if (name === "bool" || name === "clock" || name === "void") return { kind: name, place };
     if (name === "struct") return { kind: "struct", fields: lexer.nested(() => this.fields()), place };
-    if (name !== "int" && name !== "scalar") return { kind: "named", name, place };
+    if (name !== "int" && name !== "scalar") return { kind: "named", name, isUrgent, isBroadcast, place };
     if (name === "int" && !lexer.is("[")) return { kind: "int", place };
     lexer.expect("[");
     const first = expressions.expression();

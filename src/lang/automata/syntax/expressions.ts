@@ -2,14 +2,25 @@
 import { describePlace, type Place } from "../../../base/errors.js";
 import { ExpressionParser } from "../../../syntax/expressions.js";
 import type { Dialect, Lexer } from "../../../syntax/lexer.js";
-import { numberOf } from "../../../syntax/literals.js";
+import type { Source } from "../../../syntax/source.js";
 import { C_PRECEDENCE } from "../../../syntax/tree.js";
-import { unsupported } from "./refusals.js";
+import type { Feature } from "./refusals.js";
+import { withPlainTarget } from "./targets.js";
 import { type Automata, type Binder, chainOf, type Expression } from "./tree.js";
 
+/** Of models and queries alike. */
+export const SYMBOLS = /->|:=|<\?|>\?|\+\+|--|\*\*|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|[~?:;,.'()[\]{}]/y;
+
 export const UPPAAL: Dialect = {
-  symbols: /->|:=|<\?|>\?|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|[~?:;,.'()[\]{}]/y,
+  symbols: new RegExp(`-u->|=<|=>|${SYMBOLS.source}`, "y"),
+  words: /[A-Za-z_][\w$]*#[\w$#]*/y,
 };
+
+/** Without the backslashes that join a line to the next. */
+export function withoutBackslashes(source: Source): Source {
+  const lines = source.lines.map((line) => (line.trimEnd().endsWith("\\") ? line.trimEnd().slice(0, -1) : line));
+  return { ...source, lines };
+}
 
 /** C's levels are doubled, to make room between the comparisons and the shifts. */
 const PRECEDENCE: Readonly<Record<string, number>> = {
@@ -18,6 +29,7 @@ const PRECEDENCE: Readonly<Record<string, number>> = {
   xor: 2 * C_PRECEDENCE["||"],
   "<?": 2 * C_PRECEDENCE["<"] + 1,
   ">?": 2 * C_PRECEDENCE["<"] + 1,
+  "**": 2 * C_PRECEDENCE["*"] + 1,
 };
 
 const SPELLINGS = new Map([
@@ -25,10 +37,16 @@ const SPELLINGS = new Map([
   ["or", "||"],
   ["not", "!"],
   [":=", "="],
+  ["=<", "<="],
+  ["=>", ">="],
 ]);
 
 export function isOperatorWord(word: string): boolean {
   return SPELLINGS.has(word) || word === "imply" || word === "xor";
+}
+
+function refused(feature: Feature, place: Place): Expression {
+  return { kind: "own", form: "refused", feature, place };
 }
 
 export class UppaalExpressions extends ExpressionParser<Automata> {
@@ -38,6 +56,31 @@ export class UppaalExpressions extends ExpressionParser<Automata> {
     private readonly warnings: string[],
   ) {
     super(lexer, PRECEDENCE);
+  }
+
+  override expression(): Expression {
+    return withPlainTarget(super.expression());
+  }
+
+  override initialiser(): Expression {
+    const { lexer } = this;
+    const place = lexer.place();
+    if (!lexer.accept("{")) return this.expression();
+    const labels: (string | undefined)[] = [];
+    const item = (): Expression => {
+      const isLabelled = lexer.peek().kind === "word" && lexer.is(":", 1);
+      labels.push(isLabelled ? lexer.next().text : undefined);
+      if (isLabelled) lexer.next();
+      return this.initialiser();
+    };
+    return { kind: "list", items: lexer.nested(() => lexer.listUntil("}", item)), labels, place };
+  }
+
+  /** The test of an `if` or a loop, which may be a list. */
+  override test(): Expression {
+    const parts = [this.expression()];
+    while (this.lexer.accept(",")) parts.push(this.expression());
+    return parts.length === 1 ? parts[0] : { kind: "own", form: "sequence", parts, place: parts[0].place };
   }
 
   /** A guard or an invariant. In old files a comma means "and". */
@@ -72,9 +115,14 @@ export class UppaalExpressions extends ExpressionParser<Automata> {
       lexer.expect(")");
       return { kind: "own", form, binder, body: this.expression(), place };
     }
+    if (lexer.is("spawn") && lexer.peek(1).kind === "word" && lexer.is("(", 2)) {
+      lexer.next();
+      this.primary(place);
+      return refused("dynamic templates", place);
+    }
     const isWord = lexer.is("not");
-    const operand = super.unary();
-    if (lexer.is("'")) throw unsupported("stopwatches", place);
+    const operand = withPlainTarget(super.unary());
+    if (lexer.accept("'")) return refused("stopwatches", place);
     const { kind, text } = lexer.peek();
     if (isWord && kind === "symbol" && Object.hasOwn(PRECEDENCE, text))
       this.warnOfOldReading(place, `"not" binds more tightly than "${text}"`);
@@ -84,14 +132,20 @@ export class UppaalExpressions extends ExpressionParser<Automata> {
   protected override rightOperand(operator: string, level: number): Expression {
     const { lexer } = this;
     const before = lexer.previous?.text;
+    if (before === "=>")
+      this.warnings.push(
+        `${describePlace(lexer.place(lexer.previous))}: "=>" is the old spelling of ">=", and no implication`,
+      );
     const operand = super.rightOperand(operator, level);
     if (before === "and" && lexer.is("||")) this.warnOfOldReading(lexer.place(), '"and" binds more tightly than "||"');
     return operand;
   }
 
-  protected override number(place: Place): Expression {
-    if (numberOf(this.lexer.peek().text).isReal) throw unsupported("doubles", place);
-    return super.number(place);
+  protected override primary(place: Place): Expression {
+    const { kind, text } = this.lexer.peek();
+    if (kind !== "string") return super.primary(place);
+    this.lexer.next();
+    return { kind: "own", form: "text", text, place };
   }
 
   private warnOfOldReading(place: Place, reading: string): void {

@@ -3,6 +3,7 @@
 import { DtgError, type Place } from "../../../base/errors.js";
 import type { Formula, FormulaOf, Link } from "../../../logic/syntax.js";
 import type { ChainNode } from "../../../syntax/tree.js";
+import { unsupported } from "./refusals.js";
 import { type Binder, chainOf, type Expression, type WrittenType } from "./tree.js";
 
 function notInQuery(what: string, place: Place, remedy: string): DtgError {
@@ -19,7 +20,7 @@ function linked(left: Formula, operator: string, right: Formula, place: Place): 
 function chainToFormula({ first, links, place }: ChainNode<Expression>): Formula {
   const start = toFormula(first);
   const converted = links.map((link) => ({ ...link, operand: toFormula(link.operand) }));
-  if (links.some(({ operator }) => ["imply", "xor", "<?", ">?"].includes(operator))) {
+  if (links.some(({ operator }) => ["imply", "xor", "<?", ">?", "**"].includes(operator))) {
     if (links.length > 100) throw notInQuery("so long a chain", place, "add brackets");
     return converted.reduce((left, link) => linked(left, link.operator, link.operand, link.place), start);
   }
@@ -65,6 +66,9 @@ export function toFormula(expression: Expression): Formula {
       return { kind: "conditional", condition, left, right, place };
     }
     case "own": {
+      if (expression.form === "refused") throw unsupported(expression.feature, place);
+      if (expression.form === "text") throw notInQuery("a string", place, "use the name of a constant");
+      if (expression.form === "sequence") throw notInQuery("an assignment", place, 'to compare, write "=="');
       if (expression.form !== "call") {
         const { form: operator, binder, body } = expression;
         return {
@@ -96,7 +100,8 @@ export function binderOf({ variable, range, place }: FormulaOf<"each">, convert:
 }
 
 function callOf({ callee, args, place }: FormulaOf<"call">, convert: Convert): Expression {
-  if (callee.kind === "name" && /^[<>]\?$/.test(callee.name)) return chainOf(callee.name, args.map(convert), place);
+  if (callee.kind === "name" && /^(?:[<>]\?|\*\*)$/.test(callee.name))
+    return chainOf(callee.name, args.map(convert), place);
   const named = convert(callee);
   if (named.kind !== "name" && named.kind !== "member") throw notInQuery("this call", place, "call a function by name");
   const receiver = named.kind === "member" ? named.owner : undefined;

@@ -10,10 +10,10 @@ import { type Dialect, Lexer } from "../../../syntax/lexer.js";
 import { placeIn, type Source } from "../../../syntax/source.js";
 import { comparePlaces, QueryList } from "../../query-list.js";
 import { DeclarationParser } from "./declarations.js";
-import { UPPAAL } from "./expressions.js";
+import { SYMBOLS, withoutBackslashes } from "./expressions.js";
 import { toFormula } from "./formulas.js";
 
-const QUERIES: Dialect = { symbols: new RegExp(`-->|${UPPAAL.symbols.source}`, "y"), hashComments: true };
+const QUERIES: Dialect = { symbols: new RegExp(`-->|${SYMBOLS.source}`, "y"), hashComments: true };
 
 const UNCHECKED: readonly (readonly [kind: string, pattern: RegExp])[] = [
   [
@@ -117,7 +117,7 @@ function endOfFaulty(lexer: Lexer): number {
 }
 
 /** Reads the query on some lines, if there is one. Returns its last line, which a comment may have moved. */
-export function readQuery(source: Source, first: number, last: number, list: QueryList): number {
+function readQuery(source: Source, first: number, last: number, list: QueryList): number {
   const count = list.properties.length;
   try {
     const end = readEither(source, first, last, list);
@@ -133,14 +133,22 @@ export function readQuery(source: Source, first: number, last: number, list: Que
 }
 
 /** A .q file has a query on each line. A backslash at its end continues it. */
-export function readSuite({ file, lines }: Source): QueryList {
+export function readSuite(file: Source): QueryList {
+  const { lines } = file;
   const suite = new QueryList();
   const continues = lines.map((line) => line.trimEnd().endsWith("\\"));
-  const source = { file, lines: lines.map((line, at) => (continues[at] ? line.trimEnd().slice(0, -1) : line)) };
+  const source = withoutBackslashes(file);
   for (let first = 0; first < lines.length; ) {
     let last = first;
     while (continues[last] && last + 1 < lines.length) last++;
     first = readQuery(source, first, last, suite) + 1;
   }
   return suite;
+}
+
+/** Those that a model holds, each in a text of its own. */
+export function readQueries(texts: readonly Source[]): QueryList {
+  const list = new QueryList();
+  for (const text of texts) readQuery(withoutBackslashes(text), 0, text.lines.length - 1, list);
+  return list;
 }

@@ -7,8 +7,8 @@ import { C_PRECEDENCE } from "../../../syntax/tree.js";
 import { type Automata, chainOf, type Expression, type Statement, type WrittenType } from "./tree.js";
 
 /** A name may hold dots, and so digits after a dot. */
-export function dottedName(lexer: Lexer): string {
-  let name = lexer.expectWord("a name");
+export function dottedName(lexer: Lexer, what = "a name"): string {
+  let name = lexer.expectWord(what);
   const goesOn = (): boolean => {
     const { kind, text, line, column } = lexer.peek();
     const touches = line === lexer.previous?.line && column === lexer.previous.end;
@@ -16,6 +16,13 @@ export function dottedName(lexer: Lexer): string {
   };
   while (goesOn()) name += lexer.next().text;
   return name;
+}
+
+/** An array of one is a single variable. */
+export function arrayOf(element: WrittenType, size: Expression): WrittenType {
+  const { place } = element;
+  if (size.kind === "number" && size.value === 1) return element;
+  return { kind: "array", element, indices: { kind: "scalar", size, place }, place };
 }
 
 /** `a <= b < c` is `a <= b && b < c`. The parser shows only the loosest chain, so its first operand is looked at too. */
@@ -96,9 +103,7 @@ export class TcheckerCode extends ExpressionParser<Automata> {
     const { lexer } = this;
     const name = dottedName(lexer);
     const element: WrittenType = { kind: "named", name: "int32_t", place };
-    const type: WrittenType = lexer.accept("[")
-      ? { kind: "array", element, indices: { kind: "scalar", size: this.before("]"), place }, place }
-      : element;
+    const type = lexer.accept("[") ? arrayOf(element, this.before("]")) : element;
     const value = lexer.accept("=") ? this.expression() : undefined;
     return { kind: "declare", declarations: [{ name, type, value, place }], place };
   }

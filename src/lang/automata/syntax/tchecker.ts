@@ -5,7 +5,7 @@ import { describePlace, type Place } from "../../../base/errors.js";
 import { quote, suggest } from "../../../base/text.js";
 import { type Dialect, Lexer } from "../../../syntax/lexer.js";
 import type { Source } from "../../../syntax/source.js";
-import { dottedName, TcheckerCode } from "./tchecker-code.js";
+import { arrayOf, dottedName, TcheckerCode } from "./tchecker-code.js";
 import {
   chainOf,
   type Expression,
@@ -18,6 +18,8 @@ import {
 } from "./tree.js";
 
 const TCHECKER: Dialect = { symbols: /&&|\|\||[<>=!]=?|[-+*/%?@:;,.()[\]{}]/y, hashComments: true };
+/** The value of an attribute is any text. */
+const VALUE = /(?:"[^"]*"|[^:{}#])*/y;
 const KEYWORDS = ["system", "event", "process", "clock", "int", "location", "edge", "sync"] as const;
 
 interface Process {
@@ -53,7 +55,7 @@ class TcheckerParser {
     }));
     if (templates.length === 0) throw lexer.error("there is no process", "declare one, such as process:P");
     const items: Item[] = [...this.variables, ...templates, { kind: "system", members: templates, place }];
-    return { file: place.file, items, vectors, warnings: [...this.ignored.values()] };
+    return { file: place.file, items, vectors, indexesSingles: true, warnings: [...this.ignored.values()] };
   }
 
   private declaration(): void {
@@ -102,26 +104,26 @@ class TcheckerParser {
     const element: WrittenType =
       kind === "int" ? { kind, range: [this.number(), this.number()], place } : { kind, place };
     const fill = kind === "int" ? this.number() : undefined;
-    const isSingle = size.kind === "number" && size.value === 1;
-    const type: WrittenType = isSingle
-      ? element
-      : { kind: "array", element, indices: { kind: "scalar", size, place }, place };
+    const type = arrayOf(element, size);
     this.variables.push({ kind: "variable", name: this.name(), type, fill, place });
   }
 
   private location(place: Place): void {
-    const { lexer } = this;
     this.declare(this.find(this.processes, "process").locations, (name) => {
       const flags = { isInitial: false, isUrgent: false, isCommitted: false };
       const invariants: Expression[] = [];
       const labels: string[] = [];
+      const mark = (flag: keyof typeof flags): void => {
+        flags[flag] = true;
+        this.rawValue();
+      };
       this.attributes({
-        initial: () => Object.assign(flags, { isInitial: true }),
-        urgent: () => Object.assign(flags, { isUrgent: true }),
-        committed: () => Object.assign(flags, { isCommitted: true }),
+        initial: () => mark("isInitial"),
+        urgent: () => mark("isUrgent"),
+        committed: () => mark("isCommitted"),
         invariant: () => this.atValue() && invariants.push(this.code.expression()),
         labels: () => {
-          for (let more = this.atValue(); more; more = lexer.accept(",")) labels.push(dottedName(lexer));
+          for (const label of this.rawValue().split(",")) if (label.trim()) labels.push(label.trim());
         },
       });
       return { name, ...flags, invariant: allOf(invariants), labels, place };
@@ -159,12 +161,17 @@ class TcheckerParser {
     return !this.lexer.is(":") && !this.lexer.is("}") && this.lexer.peek().kind !== "end";
   }
 
+  /** None if the key has no colon after it. */
+  private rawValue(): string {
+    return this.lexer.previous?.text === ":" ? this.lexer.rawText(VALUE) : "";
+  }
+
   private attributes(readers: Readonly<Record<string, () => unknown>>): void {
     const { lexer } = this;
     if (!lexer.accept("{") || lexer.accept("}")) return;
     do {
       const place = lexer.place();
-      const key = lexer.expectWord("an attribute");
+      const key = dottedName(lexer, "an attribute");
       if (!lexer.is("}")) lexer.expect(":");
       if (Object.hasOwn(readers, key)) readers[key]();
       else this.skipAttribute(key, place);
@@ -175,7 +182,7 @@ class TcheckerParser {
   private skipAttribute(key: string, place: Place): void {
     if (!this.ignored.has(key))
       this.ignored.set(key, `${describePlace(place)}: the attribute ${quote(key)} is ignored`);
-    while (this.atValue()) this.lexer.next();
+    this.rawValue();
   }
 }
 

@@ -2,10 +2,11 @@
 import type { Place } from "../../../base/errors.js";
 import type * as shared from "../../../syntax/tree.js";
 import type { Located, OwnNode } from "../../../syntax/tree.js";
+import type { Feature } from "./refusals.js";
 
 export interface Automata {
-  readonly expression: Call | Quantified;
-  readonly statement: RangeLoop;
+  readonly expression: Call | Quantified | Sequence | Text | Refused;
+  readonly statement: RangeLoop | LocalTypedef;
   readonly type: WrittenType;
 }
 
@@ -16,10 +17,11 @@ export type Declaration = shared.Declaration<Automata>;
 export type WrittenType = Located & { readonly isConstant?: boolean; readonly isMeta?: boolean } & (
     | { readonly kind: "int"; readonly range?: readonly [least: Expression, most: Expression] }
     | { readonly kind: "bool" | "clock" | "void" }
+    | { readonly kind: "refused"; readonly feature: Feature }
     | { readonly kind: "channel"; readonly isUrgent: boolean; readonly isBroadcast: boolean }
     | { readonly kind: "scalar"; readonly size: Expression }
     | { readonly kind: "struct"; readonly fields: readonly Declaration[] }
-    | { readonly kind: "named"; readonly name: string }
+    | { readonly kind: "named"; readonly name: string; readonly isUrgent?: boolean; readonly isBroadcast?: boolean }
     /** `indices` is their type; `a[3]` has those of `scalar[3]`. */
     | { readonly kind: "array"; readonly element: WrittenType; readonly indices: WrittenType }
   );
@@ -42,6 +44,28 @@ export interface Quantified extends OwnNode {
   readonly form: "forall" | "exists" | "sum";
   readonly binder: Binder;
   readonly body: Expression;
+}
+
+/** `a, b`, which has the value of its last part. */
+export interface Sequence extends OwnNode {
+  readonly form: "sequence";
+  readonly parts: readonly Expression[];
+}
+
+export interface Text extends OwnNode {
+  readonly form: "text";
+  readonly text: string;
+}
+
+/** A feature that we lack. It is refused when it is compiled, so an unused template may have it. */
+export interface Refused extends OwnNode {
+  readonly form: "refused";
+  readonly feature: Feature;
+}
+
+export interface LocalTypedef extends OwnNode {
+  readonly form: "typedef";
+  readonly declarations: readonly Declaration[];
 }
 
 export interface RangeLoop extends OwnNode {
@@ -99,6 +123,8 @@ export interface Template extends Located {
   readonly definitions: readonly Definition[];
   readonly locations: readonly WrittenLocation[];
   readonly edges: readonly WrittenEdge[];
+  /** Why no process can be made of it. */
+  readonly refusal?: Feature;
 }
 
 /** `Q(const int i) = P(i, x);` */
@@ -115,7 +141,14 @@ export interface SystemLine extends Located {
   readonly members: readonly (Located & { readonly name: string })[];
 }
 
-export type Item = Definition | Template | Instance | SystemLine;
+/** What runs before, or after, the updates of every step. */
+export interface UpdateHook extends Located {
+  readonly kind: "hook";
+  readonly name: "before_update" | "after_update";
+  readonly updates: readonly Statement[];
+}
+
+export type Item = Definition | Template | Instance | SystemLine | UpdateHook;
 
 /** One part of a TChecker `sync`. A weak one joins if it can. */
 export interface Participant extends Located {
@@ -128,6 +161,8 @@ export interface WrittenNetwork {
   readonly file: string;
   readonly items: readonly Item[];
   readonly vectors?: readonly (readonly Participant[])[];
+  /** As in TChecker, where a single variable is an array of one. */
+  readonly indexesSingles?: boolean;
   readonly warnings: readonly string[];
 }
 

@@ -3,8 +3,7 @@ import { quote } from "../../../base/text.js";
 import { Lexer } from "../../../syntax/lexer.js";
 import type { Source } from "../../../syntax/source.js";
 import { readXml, type XmlElement } from "../../xml.js";
-import { UPPAAL } from "./expressions.js";
-import { unsupported } from "./refusals.js";
+import { UPPAAL, withoutBackslashes } from "./expressions.js";
 import type { Item, Template, WrittenEdge, WrittenLocation, WrittenNetwork } from "./tree.js";
 import { ItemParser } from "./xta.js";
 
@@ -17,16 +16,20 @@ class NtaReader {
   items(root: XmlElement): Item[] {
     const itemsIn = (name: string): Item[] =>
       root.all(name).flatMap((element) => this.parse(element, (parser) => parser.items()) ?? []);
-    const [chart] = root.all("lsc");
-    if (chart) throw unsupported("live sequence charts", chart.place);
     const templates = root.all("template").map((template) => this.template(template));
-    return [...itemsIn("declaration"), ...templates, ...itemsIn("instantiation"), ...itemsIn("system")];
+    return [
+      ...itemsIn("declaration"),
+      ...templates,
+      ...root.all("lsc").map(chartOf),
+      ...itemsIn("instantiation"),
+      ...itemsIn("system"),
+    ];
   }
 
   /** Nothing, if the element is absent or holds only comments. */
   private parse<Value>(element: XmlElement | undefined, parse: (parser: ItemParser) => Value): Value | undefined {
     if (!element) return undefined;
-    const lexer = new Lexer(element.textSource(), UPPAAL);
+    const lexer = new Lexer(withoutBackslashes(element.textSource()), UPPAAL);
     if (lexer.peek().kind === "end") return undefined;
     const value = parse(new ItemParser(lexer, this.warnings));
     lexer.accept(";");
@@ -93,12 +96,19 @@ class NtaReader {
   }
 }
 
+/** A chart is no part of the system, unless the system line names it. */
+function chartOf(element: XmlElement): Template {
+  const [name, { place }] = [element.required("name").text.trim(), element];
+  const refusal = "live sequence charts";
+  return { kind: "template", name, parameters: [], definitions: [], locations: [], edges: [], refusal, place };
+}
+
 /** The label of each kind. To pass over one that is not known could change a verdict. */
 function labelsOf(element: XmlElement, kinds: readonly string[]): (XmlElement | undefined)[] {
   const labels: (XmlElement | undefined)[] = [];
   for (const label of element.all("label")) {
     const kind = label.attribute("kind");
-    if (IGNORED_LABEL.test(kind)) continue;
+    if (IGNORED_LABEL.test(kind) || label.text.trim() === "") continue;
     const at = kinds.indexOf(kind);
     if (at < 0) throw label.error(`a <${element.name}> has no label of kind ${quote(kind)}`, `use ${kinds.join(", ")}`);
     if (labels[at]) throw label.error(`this is a second ${kind}`, "join the two");
@@ -107,13 +117,18 @@ function labelsOf(element: XmlElement, kinds: readonly string[]): (XmlElement | 
   return labels;
 }
 
-export function ntaOf(source: Source): XmlElement {
+function ntaOf(source: Source): XmlElement {
   const root = readXml(source);
-  if (root.name === "nta") return root;
+  if (root.name === "nta" || root.name === "project") return root;
   throw root.error(`expected <nta>, found <${root.name}>`, "give a model that UPPAAL has saved");
 }
 
 export function parseNta(source: Source): WrittenNetwork {
   const reader = new NtaReader();
   return { file: source.file, items: reader.items(ntaOf(source)), warnings: reader.warnings };
+}
+
+export function queriesInNta(source: Source): Source[] {
+  const queries = ntaOf(source).optional("queries")?.all("query") ?? [];
+  return queries.flatMap((query) => query.optional("formula")?.textSource() ?? []);
 }

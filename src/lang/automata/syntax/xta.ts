@@ -1,11 +1,11 @@
 // UPPAAL's text format, whose top level is also what the XML format has in its declarations and its system:
 //   DECLARATION   process P(PARAMETERS) { DECLARATIONS state …; commit …; urgent …; init …; trans …; }
-//   Q = P(ARGUMENTS);   system P, Q;
+//   Q = P(ARGUMENTS);   system P, Q;   before_update { UPDATES }   query { QUERY }
 import { quote, suggest } from "../../../base/text.js";
-import { Lexer } from "../../../syntax/lexer.js";
-import type { Source } from "../../../syntax/source.js";
+import { Lexer, type Token } from "../../../syntax/lexer.js";
+import { placeIn, type Source } from "../../../syntax/source.js";
 import { DeclarationParser } from "./declarations.js";
-import { UPPAAL } from "./expressions.js";
+import { UPPAAL, withoutBackslashes } from "./expressions.js";
 import { unsupported } from "./refusals.js";
 import type {
   Definition,
@@ -14,6 +14,7 @@ import type {
   Item,
   SystemLine,
   Template,
+  UpdateHook,
   WrittenEdge,
   WrittenLocation,
   WrittenNetwork,
@@ -23,7 +24,21 @@ type Locations = Map<string, WrittenLocation>;
 
 const MARKS = { commit: "isCommitted", urgent: "isUrgent", init: "isInitial" } as const;
 
+function textBetween(source: Source, opening: Token, closing: Token): Source {
+  const lines = source.lines.slice(opening.line, closing.line + 1);
+  lines[lines.length - 1] = lines[lines.length - 1].slice(0, closing.column);
+  lines[0] = lines[0].slice(opening.end);
+  return {
+    file: source.file,
+    lines,
+    placeOf: (line, column) => placeIn(source, opening.line + line, line === 0 ? opening.end + column : column),
+  };
+}
+
 export class ItemParser extends DeclarationParser {
+  /** The texts of the `query` blocks so far. */
+  readonly queries: Source[] = [];
+
   /** Up to the end of the text. */
   items(): Item[] {
     const items: Item[][] = [];
@@ -43,14 +58,41 @@ export class ItemParser extends DeclarationParser {
     const { lexer } = this;
     if (lexer.is("process") && lexer.peek(1).kind === "word") return [this.template()];
     if (lexer.is("system")) return [this.system()];
-    // Neither bears on a verdict.
-    if ((lexer.is("gantt") || lexer.is("progress")) && lexer.is("{", 1)) return this.skipBlock();
+    if (lexer.is("{", 1)) {
+      if (lexer.is("before_update") || lexer.is("after_update")) return [this.hook()];
+      if (lexer.accept("query")) return this.query();
+      // Neither bears on a verdict.
+      if ((lexer.accept("gantt") || lexer.accept("progress")) && lexer.accept("{")) return this.skipBlock();
+    }
     return ["=", ":=", "("].some((symbol) => lexer.is(symbol, 1)) ? [this.instance()] : this.definitions();
   }
 
+  /** The rest of a block that is open. */
   private skipBlock(): [] {
     const { lexer } = this;
-    while (!lexer.accept("}")) if (lexer.next().kind === "end") throw lexer.unexpected('"}"');
+    for (let depth = 1; depth > 0; lexer.next()) {
+      if (lexer.peek().kind === "end") throw lexer.unexpected('"}"');
+      depth += Number(lexer.is("{")) - Number(lexer.is("}"));
+    }
+    return [];
+  }
+
+  private hook(): UpdateHook {
+    const { lexer } = this;
+    const place = lexer.place();
+    const name = lexer.next().text as UpdateHook["name"];
+    lexer.expect("{");
+    const updates = this.updates();
+    lexer.accept(";");
+    lexer.expect("}");
+    return { kind: "hook", name, updates, place };
+  }
+
+  private query(): [] {
+    const { lexer } = this;
+    const opening = lexer.next();
+    this.skipBlock();
+    this.queries.push(textBetween(lexer.source, opening, lexer.previous as Token));
     return [];
   }
 
@@ -82,6 +124,8 @@ export class ItemParser extends DeclarationParser {
     const name = lexer.next().text;
     const parameters = lexer.is("(") ? this.bracketedParameters() : [];
     lexer.expect("{");
+    if (lexer.accept("}"))
+      return { kind: "template", name, parameters, definitions: [], locations: [], edges: [], place };
     const definitions = this.localDefinitions();
     lexer.expect("state");
     const locations = this.locations();
@@ -134,8 +178,9 @@ export class ItemParser extends DeclarationParser {
     let source: WrittenLocation | undefined;
     return lexer.listUntil(";", () => {
       const place = lexer.place();
-      if (!source || !lexer.is("->")) source = this.location(locations);
-      lexer.expect("->");
+      if (!source || !(lexer.is("->") || lexer.is("-u->"))) source = this.location(locations);
+      // Which edges are uncontrollable matters only to games.
+      if (!lexer.accept("-u->")) lexer.expect("->");
       return { source, target: this.location(locations), ...this.labels(), place };
     });
   }
@@ -163,5 +208,16 @@ export class ItemParser extends DeclarationParser {
 
 export function parseXta(source: Source): WrittenNetwork {
   const warnings: string[] = [];
-  return { file: source.file, items: new ItemParser(new Lexer(source, UPPAAL), warnings).items(), warnings };
+  return {
+    file: source.file,
+    items: new ItemParser(new Lexer(withoutBackslashes(source), UPPAAL), warnings).items(),
+    warnings,
+  };
+}
+
+export function queriesInXta(source: Source): Source[] {
+  if (!source.lines.some((line) => line.includes("query"))) return [];
+  const parser = new ItemParser(new Lexer(withoutBackslashes(source), UPPAAL), []);
+  parser.items();
+  return parser.queries;
 }
