@@ -74,6 +74,7 @@ export class GraphNames {
         foldedAway,
         term: {
           ...this.terms.variable(type, shape, open(), parts),
+          isLong: variable.isLong,
           isText: isUndeclared,
           holdsEvents: name === stateEvents?.variable,
         },

@@ -164,9 +164,10 @@ export class TermBuilder {
     if (operator === "-") return this.derived(term.type, [term], `(${term.type === "real" ? "" : "0 "}- ${term.js})`);
     if (operator === "float" || operator === "double") return this.derived("real", [term], fitted(term.js, operator));
     const site = this.linker.site(() => formula);
-    const js = term.type === "real" ? `r.int(Math.trunc(${term.js}), ${site})` : term.js;
-    if (operator === "~") return this.derived("integer", [term], `(-1 - ${js})`);
-    const cast = this.derived("integer", [term], fitted(js, operator), term.type === "real");
+    const mayNotFit = term.type === "real" || term.isLong;
+    const js = mayNotFit ? `r.int(Math.trunc(${term.js}), ${site})` : term.js;
+    if (operator === "~") return this.derived("integer", [term], `(-1 - ${term.js})`);
+    const cast = this.derived("integer", [term], fitted(js, operator), mayNotFit);
     return cast.value === undefined || cast.value === Math.trunc(term.value ?? 0)
       ? cast
       : { ...cast, hasWrapped: true };

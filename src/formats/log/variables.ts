@@ -33,15 +33,18 @@ export function doubtEmptyCells(columns: readonly Column[], lineOf: (state: numb
 }
 
 export function nullWarnings(columns: readonly Column[], lineOf: (state: number) => number): string[] {
-  return columns.flatMap(({ name, missing, firstNull, isBits }) => {
-    if (missing !== undefined || firstNull < 0) return [];
-    const meaning = isBits ? "false, or 0" : "neither equal to, less nor greater than any number";
-    return [`${quote(name)} is null in line ${lineOf(firstNull)}, which is ${meaning}`];
+  const withNulls = columns.filter(({ missing, firstNull }) => missing === undefined && firstNull >= 0);
+  return [true, false].flatMap((isBits) => {
+    const alike = withNulls.filter((column) => column.isBits === isBits);
+    if (alike.length === 0) return [];
+    const names = listSome(alike.map(({ name, firstNull }) => `${quote(name)} (first in line ${lineOf(firstNull)})`));
+    return [`null is ${isBits ? "false, or 0," : "neither equal to, less nor greater than any number"} in ${names}`];
   });
 }
 
-function typeOf({ kind, hasMarks, isBits, values }: FinishedColumn): ValueType {
-  return kind === "text" ? "actor" : (hasMarks && !isBits) || values.width === 2 ? "real" : "integer";
+/** How the numbers are written decides, not how large they are. */
+function typeOf({ kind, hasMarks, isBits }: FinishedColumn): ValueType {
+  return kind === "text" ? "actor" : hasMarks && !isBits ? "real" : "integer";
 }
 
 /** `texts` numbers those of all columns, so that two columns can be compared. */
@@ -58,7 +61,7 @@ function variableOf(column: FinishedColumn, texts: Map<string, number>): Variabl
   );
   const read: ValueReader = column.kind === "text" ? (state) => indices[items[state]] : (state) => items[state];
   const type = typeOf(column);
-  return { type, shape: [], open: () => read };
+  return { type, ...(type === "integer" && values.width === 2 && { isLong: true }), shape: [], open: () => read };
 }
 
 /** The array whose elements have these titles, if they are all of them. */
@@ -82,7 +85,8 @@ function arrayOf(
   const readers = elements.flatMap(({ open }) => open?.() ?? []);
   const read: ValueReader = (state, element) => readers[element](state, 0);
   const type = types.has("real") ? "real" : elements[0].type;
-  return { type, shape, open: () => read };
+  const isLong = type === "integer" && elements.some((element) => element.isLong);
+  return { type, ...(isLong && { isLong }), shape, open: () => read };
 }
 
 function joinArrays(variables: Map<string, Variable>): void {

@@ -32,9 +32,11 @@ export interface Section {
   readonly checksum: number;
 }
 
-interface StoredVariable {
+export interface StoredVariable {
   readonly name: string;
   readonly type: ValueType;
+  /** Marks a real that is an integer beyond 32 bits. A reader that does not know this still has its values. */
+  readonly isLong?: boolean;
   readonly shape: readonly number[];
   readonly missing?: string;
 }

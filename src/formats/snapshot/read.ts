@@ -93,12 +93,13 @@ class Assembly {
 
   private variables(): Variables {
     const { variables, actors, constants, definitions } = this.sections.directory;
-    const columns = variables.map(({ name, type, shape, missing }): [string, Variable] => {
+    const columns = variables.map(({ name, type, isLong, shape, missing }): [string, Variable] => {
       const open = (): ValueReader => {
         const [values, width] = [this.array(`variable ${name}`), elementCount(shape)];
         return (state, element) => values[state * width + element];
       };
-      return [name, missing === undefined ? { type, shape, open } : { type, shape, missing }];
+      if (missing !== undefined) return [name, { type, shape, missing }];
+      return [name, isLong && type === "real" ? { type: "integer", isLong: true, shape, open } : { type, shape, open }];
     });
     return {
       columns: new Map(columns),

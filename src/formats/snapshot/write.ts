@@ -19,6 +19,7 @@ import {
   padded,
   type SectionArray,
   type SectionType,
+  type StoredVariable,
 } from "./layout.js";
 
 function* paddedPieces(array: ArrayBufferView): Generator<Uint8Array> {
@@ -51,7 +52,11 @@ function nameSections(prefix: string, names: Names): [string, SectionArray][] {
   ];
 }
 
-function columnOf(name: string, { type, shape }: Variable, read: ValueReader, states: number): SectionArray {
+function storedAs(name: string, { type, isLong, shape, missing }: Variable): StoredVariable {
+  return { name, type: isLong ? "real" : type, isLong, shape, missing };
+}
+
+function columnOf({ name, type, shape }: StoredVariable, read: ValueReader, states: number): SectionArray {
   const width = elementCount(shape);
   requireMemory(8 * width * states, "writing a state variable");
   const values = new (type === "real" ? Float64Array : Int32Array)(width * states);
@@ -86,7 +91,8 @@ function* arraysOf(graph: Graph): Generator<[string, SectionArray]> {
   const actions = graph.parts.actions?.();
   if (actions) yield* [["actions", actions.ids] as [string, SectionArray], ...nameSections("action", actions.names)];
   for (const [name, variable] of variables.columns) {
-    if (variable.open) yield [`variable ${name}`, columnOf(name, variable, variable.open(), graph.stateCount)];
+    if (variable.open)
+      yield [`variable ${name}`, columnOf(storedAs(name, variable), variable.open(), graph.stateCount)];
   }
 }
 
@@ -118,7 +124,7 @@ function* pieces(graph: Graph): Generator<string | Uint8Array> {
     initial: graph.initial,
     namePrefix: graph.parts.names().prefix,
     propositions: graph.propositions,
-    variables: [...variables.columns].map(([name, { type, shape, missing }]) => ({ name, type, shape, missing })),
+    variables: [...variables.columns].map(([name, variable]) => storedAs(name, variable)),
     actors: variables.actors,
     constants: [...variables.constants]
       .filter(([, { value }]) => Number.isFinite(value))

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { check, loadGraph } from "../../../src/index.js";
-import { refusal } from "../../support/tools.js";
+import { check, loadGraph, saveGraph } from "../../../src/index.js";
+import { refusal, scratch } from "../../support/tools.js";
 import { gapsOf, log, verdicts } from "./support.js";
 
 const allHold = (graph, ...formulas) => expect(verdicts(graph, ...formulas)).toEqual(formulas.map(() => "holds"));
@@ -11,6 +11,15 @@ describe("a column", () => {
     const graph = await column(["NaN", "1.5", "-inf", "Infinity"]);
     allHold(graph, "x != x && !(x < 2)", "AF=1 x == 1.5", "AF=2 x < -1e300", "AF=3 x > 1e300");
     allHold(await column(["INF", "WRN"]), "x == INF && EX x == WRN");
+  });
+
+  it("of whole numbers divides as one, however large they get, also in a snapshot", async () => {
+    const [graph, path] = [await column(["3", "5000000001", "null"]), scratch()("long.dtgb")];
+    await saveGraph(graph, path);
+    for (const each of [graph, await loadGraph(path)])
+      allHold(each, "x / 2 == 1", "AF=1 (x / 2 == 2500000000 && x + 1 > x)", "AF=2 x + 1 != x + 1");
+    for (const formula of ["AG (x >> 1) > 0", "AG (int) x > 0"])
+      expect((await refusal(() => check(graph, formula))).reason).toMatch(/overflows an int/);
   });
 
   it("has hexadecimal identifiers as they are written", async () => {
@@ -30,7 +39,7 @@ describe("a column", () => {
   it("keeps no number through a null, and keeps the null", async () => {
     const graph = await column(["7", "null", "", "8"], { emptyCells: "keep" });
     allHold(graph, "x == 7", "AG[1,2] (x != 7 && x != 0)", "AF=3 x == 8");
-    expect(graph.warnings).toEqual([expect.stringMatching(/"x" is null in line 3/)]);
+    expect(graph.warnings).toEqual([expect.stringMatching(/null is neither .* "x" \(first in line 3/)]);
     allHold(await column(["true", "null"]), "x && EX !x");
     allHold(await column(["7", "null"], { emptyCells: "zero" }), "EX x == 0");
   });
