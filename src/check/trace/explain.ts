@@ -63,7 +63,7 @@ class Explainer {
 
   *explain(form: NormalForm, value: boolean): Work<void> {
     const isAtEntry = this.path.position === 0 && this.session.graph.parts.origin.severalInitial;
-    if (!isAtEntry && hasChainOperator(form)) return yield* this.alongChain(form);
+    if (!isAtEntry && hasPath(form, value) && hasChainOperator(form)) return yield* this.alongChain(form);
     const isModal = MODALITIES.includes(form.kind) || (form.kind === "not" && form.source.kind !== "not");
     if (isModal && !hasPath(form, value)) this.leaveOut(form, value, "depends on all paths");
     else if (form.kind === "not") yield* this.explain(form.operand, !value);
