@@ -43,7 +43,7 @@ export class Workspace {
   constructor(
     readonly graph: Graph,
     readonly engine: Engine | undefined,
-    private readonly workLimit: number,
+    readonly workLimit: number,
   ) {}
 
   kernelsFor(arrays: readonly ArrayBufferView[]): Kernels {

@@ -11,8 +11,9 @@ import {
   type NormalForm,
   operandsOf,
   type Until,
+  type Window,
 } from "../bind/normal-form.js";
-import { requireChains } from "../chain/chains.js";
+import { chainsOf, requireChains } from "../chain/chains.js";
 import { followAccepted } from "../ltl/search.js";
 import { Point } from "../run/point.js";
 import type { Session } from "../run/session.js";
@@ -181,10 +182,19 @@ class Explainer {
     );
   }
 
+  /** On a chain the verdict needed no sweep, so its trace must not be refused for the cost of one. */
+  private isTooWideToSweep({ from, to }: Window): boolean {
+    const { planner, evaluator, graph } = this.session;
+    const isWide =
+      from > 0 && to < Infinity && to * (graph.stateCount + graph.transitionCount) > evaluator.workspace.workLimit;
+    return isWide && !planner.isDivergent && typeof chainsOf(graph) === "object";
+  }
+
   private *until(form: Until): Work<void> {
     const { session, path, parameter } = this;
     const operands = session.planner.operands(form, parameter);
     const window = session.planner.window(form, parameter);
+    if (this.isTooWideToSweep(window)) return yield* this.alongChain(form);
     const deadline = path.last.time + window.to;
     const isTimed = window.to >= 0 && deadline <= Number.MAX_SAFE_INTEGER;
     if (isTimed && (form.quantifier === "A" || form.goal.kind !== "not")) path.last.deadline = deadline;

@@ -121,6 +121,8 @@ describe("formulas on a chain", () => {
   it("take no longer for a wide window", async () => {
     const graph = await log("time,p\n0,0\n1,0\n1000000007,0\n2000000000,1\n", { ended: true });
     expect(sat(graph, "AF[1999999999,1999999999] p", { workLimit: 1 })).toEqual(["line 3"]);
+    const [{ trace }] = check(graph, "AF[5,1000000006] p", { workLimit: 1, trace: true }).results;
+    expect([trace.steps.at(-1).state, replay(graph, trace)]).toEqual(["line 4", undefined]);
   });
 
   it("start afresh in each of several chains", async () => {
