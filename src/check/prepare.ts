@@ -47,6 +47,12 @@ function deadlockWarnings(graph: Graph, { deadlock = "end", paths }: CheckOption
   return [`${found}; paths ${paths === "divergent" ? "that end there do not count" : "end there"}`];
 }
 
+/** Only the model's language can work out the times of a run through regions. */
+function regionWarnings({ parts: { origin, variables } }: Graph, { trace }: CheckOptions): string[] {
+  const showsTimes = trace && origin.denseTime?.has === "regions" && !variables.interpreted;
+  return showsTimes ? ["this graph of regions keeps no durations, so the times in its traces mean nothing"] : [];
+}
+
 function fairnessWarnings({ graph, planner }: Session): string[] {
   if (graph.parts.origin.folded) return ["folding hides actions, and fairness sees only those that are left"];
   return planner.rules.actors ? [] : ["no action names an actor, as gate.lower does, so every path is fair"];
@@ -70,6 +76,7 @@ export function* prepare(dtg: Dtg, formulas: Formulas, options: CheckOptions, se
     ...graph.warnings,
     ...suites.flatMap((suite) => suite.warnings),
     ...deadlockWarnings(graph, options),
+    ...regionWarnings(graph, options),
   ];
   const idles = options.deadlock === "idle" && graph.deadlockCount > 0;
   const sinks = [...(idles ? [graph.deadlocks] : []), ...(graph.frontier ? [graph.frontier] : [])];

@@ -86,10 +86,22 @@ describe("a snapshot", () => {
   const inFirstVersion = (bytes) =>
     forged(Buffer.from(bytes).fill(1, 8, 9), (_, { origin }) => delete origin.severalInitial);
 
+  it("that needs nothing new is, byte for byte, what 0.2 wrote", async () => {
+    const pinned = (name) => root(`test/fixtures/release-0.2/${name}`);
+    for (const [model, snapshot] of [
+      ["pump.rebeca", "rebeca.dtgb"],
+      ["fischer.xml", "uppaal.dtgb"],
+    ])
+      expect((await saved(await loadGraph(pinned(model)))).bytes.equals(readFileSync(pinned(snapshot))), model).toBe(
+        true,
+      );
+  });
+
   it("of regions refuses a time bound, in either version", async () => {
     const { bytes } = await saved(await load(ENDLESS, { format: "xta", time: "regions" }));
     for (const graph of [await load(bytes), await load(inFirstVersion(bytes))]) {
       expect(verdicts(graph, "EF P.a")).toEqual([true]);
+      expect(check(graph, "EF P.a", { trace: true }).warnings).toEqual([expect.stringMatching(/times in its traces/)]);
       for (const formula of ["EF<=? P.a", "P.a within 3", "F<=2 P.a"])
         expect((await refusal(() => check(graph, formula))).reason).toMatch(/regions/);
     }

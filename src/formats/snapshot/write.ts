@@ -118,6 +118,7 @@ function* pieces(graph: Graph): Generator<string | Uint8Array> {
     arrays.push(array);
     sections.push({ name, type, length: array.length, checksum: yield* checksumOf(array) });
   }
+  const definitions = [...(variables.definitions ?? [])].map(([name, definition]) => ({ name, ...definition }));
   const directory: Directory = {
     states: graph.stateCount,
     transitions: graph.transitionCount,
@@ -129,8 +130,7 @@ function* pieces(graph: Graph): Generator<string | Uint8Array> {
     constants: [...variables.constants]
       .filter(([, { value }]) => Number.isFinite(value))
       .map(([name, constant]) => ({ name, ...constant })),
-    definitions:
-      variables.definitions && [...variables.definitions].map(([name, definition]) => ({ name, ...definition })),
+    definitions: definitions.length > 0 ? definitions : undefined,
     // A check of the snapshot searches nothing.
     origin: { ...origin, visited: undefined, expanded: undefined },
     sections,
