@@ -2,24 +2,12 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { loadGraph } from "../src/index.js";
-import { hasShared, shared, sharedJson } from "./support/shared.js";
-import { refusal, startDtg } from "./support/tools.js";
+import { testCasesIn } from "./support/cases.js";
+import { hasShared, shared } from "./support/shared.js";
+import { refusal } from "./support/tools.js";
 
-const CASES = hasShared ? sharedJson("faults/cases.json") : [{ what: "(absent)", args: [] }];
-
-describe.skipIf(!hasShared)("a known case", () => {
-  it.each(CASES.map((one) => [one.what, one.args[1], one]))("%s: %s", async (_, __, one) => {
-    const { what, args, says, orSays, ...expected } = one;
-    const { status, stdout, stderr } = await startDtg([...args, "--json"], { cwd: shared("faults") }).ended;
-    // A message quotes the input's name and lines, which must not pass for its own words.
-    const said = stderr.replaceAll(args[1], "");
-    if (says) expect(said).toMatch(new RegExp(says));
-    const { results = [], model } = stdout ? JSON.parse(stdout) : {};
-    const [{ value, satisfyingCount: count } = {}] = results;
-    const found = { status, holds: results.map(({ holds }) => holds), value, count, states: model?.states };
-    if (!(orSays && new RegExp(orSays).test(said))) expect(found, stderr).toMatchObject(expected);
-    expect(stderr).not.toMatch(/internal error/);
-  });
+describe("a known case", () => {
+  testCasesIn("faults");
 });
 
 describe.skipIf(!hasShared)("a real export", () => {
