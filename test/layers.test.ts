@@ -7,22 +7,13 @@ import { root } from "./support/tools.js";
 const CORE = [
   "wasm/",
   ...["base", "graph", "generate", "syntax", "logic", "reduce", "explore", "model"].map((name) => `src/${name}/`),
-  ...[
-    "options.ts",
-    "trace/trace.ts",
-    "trace/path.ts",
-    "bind/atom.ts",
-    "passes/",
-    "ltl/",
-    "chain/",
-    "bind/",
-    "plan/",
-    "run/",
-    "bounds/",
-    "trace/",
-    "",
-  ].map((name) => `src/check/${name}`),
-  ...["lang", "formats", "report", "run"].map((name) => `src/${name}/`),
+  ...["evidence/trace.ts", "check/options.ts", "check/bind/atom.ts", "check/bind/interpreter.ts", "evidence/"].map(
+    (name) => `src/${name}`,
+  ),
+  ...["trace/path.ts", "passes/", "ltl/", "chain/", "bind/", "plan/", "run/", "bounds/", "trace/", ""].map(
+    (name) => `src/check/${name}`,
+  ),
+  ...["engines", "lang", "formats", "report", "run"].map((name) => `src/${name}/`),
   "src/core.ts",
 ];
 const LAYERS = [...CORE, "src/playground/", "src/node/", "src/campaign/", "src/cli/", "src/index.ts"];

@@ -142,7 +142,7 @@ describe.skipIf(!browserPath)("the playground in a browser", () => {
     await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(0);
     await page.fill("[name=maxStates]", "2000");
     await page.keyboard.press("Enter");
-    await shows("#verdicts", "checked on the fly");
+    await shows("#verdicts", "too many states");
     await page.setViewportSize({ width: 360, height: 700 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     expect(incidents()).toEqual([]);

@@ -8,8 +8,8 @@ import { runNow } from "../src/base/work.js";
 import { countReachable } from "../src/check/reachable.js";
 import { graphOf } from "../src/graph/graph.js";
 import { DtgBuilder, describe as describeGraph, loadGraph, parseFormula, saveGraph } from "../src/index.js";
-import { runCheck } from "../src/run/run.js";
 import { build, graphs, runs } from "./support/arbitrary.js";
+import { runCheck } from "./support/run.js";
 import { contents, dtg, load, refusal, root, scratch } from "./support/tools.js";
 
 const fixture = (name) => root(`test/fixtures/${name}`);

@@ -10,7 +10,7 @@ import { SHARED_OPTIONS } from "../src/lang/descriptor.js";
 import { compile } from "../src/lang/rebeca/compile.js";
 import { CHECK_GROUPS, merged, modelGroups } from "../src/run/options.js";
 import { FORMATS } from "../src/run/registry.js";
-import { runCheck } from "../src/run/run.js";
+import { runCheck } from "./support/run.js";
 import { dtg, refusal, root, scratch } from "./support/tools.js";
 
 const inside = (tag, { lines }) => new RegExp(`<${tag}>(.*)</${tag}>`, "s").exec(lines.join("\n"))?.[1] ?? "";

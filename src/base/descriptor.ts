@@ -4,7 +4,7 @@
 /** An option, under its name in the library and in a campaign. Its flag is that name with hyphens. */
 export interface OptionSpec {
   /** A list is of choices. `constants` is a record of numbers and booleans, given as NAME=VALUE. */
-  readonly type: "boolean" | "whole" | "text" | "path" | "constants" | readonly string[];
+  readonly type: "boolean" | "whole" | "seconds" | "text" | "path" | "constants" | readonly string[];
   readonly help: string;
   /** What the help calls its value. */
   readonly value?: string;

@@ -7,8 +7,8 @@ import { host } from "./host.js";
 export type Work<T> = Generator<Promise<unknown> | undefined, T, void>;
 
 export interface Progress {
-  readonly phase: "load" | "explore" | "check" | "write";
-  /** Bytes while loading and writing, states while exploring, passes while checking. */
+  readonly phase: "load" | "explore" | "walk" | "check" | "write";
+  /** Bytes while loading and writing, states while exploring, steps while walking, passes while checking. */
   readonly done: number;
   readonly total?: number;
 }
@@ -18,6 +18,9 @@ export interface Control {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
+
+/** Asked wherever long work may pause. A promise says that other work has its turn until then. */
+export type Turn = () => Promise<void> | undefined;
 
 /** How many items a loop handles between two chances to pause. */
 export const SLICE = 1 << 16;
@@ -30,7 +33,7 @@ export function runNow<T>(work: Work<T>): T {
 }
 
 /** Gives the event loop a turn every few milliseconds. */
-export async function runSliced<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
+export async function runSliced<T>(work: Work<T>, signal?: AbortSignal, turn?: Turn): Promise<T> {
   signal?.throwIfAborted();
   let sliceStart = performance.now();
   let step = work.next();
@@ -38,6 +41,7 @@ export async function runSliced<T>(work: Work<T>, signal?: AbortSignal): Promise
     try {
       if (step.value || performance.now() - sliceStart > 20) {
         await (step.value ?? host.nextTurn());
+        await turn?.();
         sliceStart = performance.now();
       }
       signal?.throwIfAborted();

@@ -10,7 +10,7 @@ import type { Suite } from "../logic/suite.js";
 import { writeToStdout } from "../node/stdout.js";
 import { jsonPieces } from "../report/json.js";
 import { loadSuiteWithFaults } from "../run/load.js";
-import { runCheck } from "../run/run.js";
+import { verifyToJson } from "../run/verify.js";
 import { errorOutcome, type Outcome, outcomeOf, type RunError } from "./outcome.js";
 import type { Run } from "./run.js";
 import { memoryLimitError, type Request } from "./run-process.js";
@@ -23,10 +23,11 @@ const TOO_LARGE: RunError = {
   code: "limit",
   remedy: "leave out sat or trace, or run this one with dtg check",
 };
+const SHARE_OF_TIME_LIMIT = 0.8;
 /** Only a process that ends is sure to give its memory back. */
 const MOST_BYTES_KEPT = 150e6;
 
-async function perform({ model, generator, suites: paths, formulas, options, env }: Run): Promise<Outcome> {
+async function perform({ model, generator, suites: paths, formulas, options, env, timeLimit }: Run): Promise<Outcome> {
   const suites: Suite[] = [];
   for (const path of paths) suites.push(await loadSuiteWithFaults(path, options));
   suites.push(...formulas.map(parseFormula));
@@ -34,7 +35,16 @@ async function perform({ model, generator, suites: paths, formulas, options, env
   const generated = generator && generate(generator.family, { ...generator, engine: options.engine });
   const generatingMs = Math.round(performance.now() - start);
   if (generated && suites.length === 0) suites.push(parseSuite(generated.suite));
-  const report = await runCheck(generated?.graph ?? (model as string), suites, { ...options, env, jobs: 1 });
+  const { method = "graph" } = options;
+  // A graph has nothing to show before it is whole. Other methods stop in time to report what they have settled.
+  const own = method === "graph" || timeLimit === undefined ? {} : { timeLimit: SHARE_OF_TIME_LIMIT * timeLimit };
+  const report = await verifyToJson(generated?.graph ?? (model as string), suites, {
+    ...options,
+    ...own,
+    method,
+    env,
+    jobs: 1,
+  });
   return outcomeOf(generated ? { ...report, timings: { ...report.timings, loadMs: generatingMs } } : report);
 }
 

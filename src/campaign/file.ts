@@ -47,6 +47,12 @@ function combinations(grid: unknown): unknown[] {
   return found;
 }
 
+/** Of the options, only the seed is swept. */
+function eachSeed(options: unknown): unknown[] {
+  if (!isRecord(options) || !Array.isArray(options.seed)) return [options];
+  return combinations({ seed: options.seed }).map((seed) => ({ ...options, ...(seed as object) }));
+}
+
 /** A glob that matches nothing stays as it is, and becomes a run with an error. */
 function modelsOf(model: unknown, folder: string): unknown[] {
   if (
@@ -62,22 +68,31 @@ function modelsOf(model: unknown, folder: string): unknown[] {
   return paths.length > 0 ? paths.sort() : [model];
 }
 
-function nameOf({ model, generator, env }: Run, given: string | undefined, isOneModel: boolean): string {
+function nameOf(
+  { model, generator, env, options: { seed } }: Run,
+  given: string | undefined,
+  isOneModel: boolean,
+): string {
   const { family, ...sizes } = generator ?? {};
-  const settings = Object.entries({ ...sizes, ...env }).map(([name, value]) => `${name}=${value}`);
+  const settings = Object.entries({ ...sizes, ...env, ...(seed !== undefined && { seed }) }).map(
+    ([name, value]) => `${name}=${value}`,
+  );
   return [given, given && isOneModel ? undefined : (model ?? family), ...settings].filter(Boolean).join(" ");
 }
 
 function expand(entry: unknown, folder: string, room: number): Omit<NamedRun, "occurrence">[] {
   const { name, expect = true, ...given } = recordOf(entry, ["name", "expect", ...RUN_KEYS], "a run");
-  const [models, generators, envs] = [
+  const [models, generators, envs, seeded] = [
     modelsOf(given.model, folder),
     combinations(given.generator),
     combinations(given.env),
+    eachSeed(given.options),
   ];
-  if (models.length * generators.length * envs.length > room) throw tooMany();
+  if (models.length * generators.length * envs.length * seeded.length > room) throw tooMany();
   const runs = models.flatMap((model) =>
-    generators.flatMap((generator) => envs.map((env) => runOf({ ...given, model, generator, env }))),
+    generators.flatMap((generator) =>
+      envs.flatMap((env) => seeded.map((options) => runOf({ ...given, model, generator, env, options }))),
+    ),
   );
   const isOneModel = new Set(runs.map((run) => run.model ?? run.generator?.family)).size === 1;
   const title = name === undefined ? undefined : textOf(name, "name");

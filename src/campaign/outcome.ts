@@ -1,7 +1,7 @@
 import { DtgError, type DtgErrorCode } from "../base/errors.js";
 import { quote, suggest } from "../base/text.js";
 import { isRecord } from "../formats/io/document.js";
-import { type CheckJson, type ResultJson, SCHEMA } from "../report/json.js";
+import { type CheckJson, isKnownSchema, type ResultJson } from "../report/json.js";
 import { isUnfinished } from "../report/text.js";
 import type { Expectation, NamedRun } from "./file.js";
 
@@ -88,7 +88,7 @@ function isCheck(value: unknown): boolean {
       (verdict) => verdict === result.verdict,
     );
   return (
-    value.schema === SCHEMA &&
+    isKnownSchema(value.schema) &&
     [value.model, value.timings].every(isRecord) &&
     Array.isArray(value.warnings) &&
     Array.isArray(value.results) &&

@@ -6,7 +6,7 @@ import { isRecord, listOf, recordOf, wrongValue } from "../formats/io/document.j
 import type { Family } from "../generate/families.js";
 import type { GenerateOptions } from "../generate/generate.js";
 import { CHECK_GROUPS, merged, modelGroups } from "../run/options.js";
-import type { RunOptions } from "../run/run.js";
+import type { VerifyOptions } from "../run/verify.js";
 
 export interface Run {
   /** Relative to the campaign's folder, like the suites. */
@@ -14,8 +14,8 @@ export interface Run {
   readonly generator?: GenerateOptions & { readonly family: Family };
   readonly suites: readonly string[];
   readonly formulas: readonly string[];
-  readonly options: Omit<RunOptions, "env" | "jobs" | "memoryBudget" | keyof Control>;
-  readonly env: NonNullable<RunOptions["env"]>;
+  readonly options: Omit<VerifyOptions, "env" | "jobs" | "memoryBudget" | "timeLimit" | "onResult" | keyof Control>;
+  readonly env: NonNullable<VerifyOptions["env"]>;
   /** In seconds. */
   readonly timeLimit?: number;
   /** In megabytes. */
@@ -25,9 +25,11 @@ export interface Run {
 export const RUN_KEYS = ["model", "generator", "suites", "formulas", "options", "env", "timeLimit", "memoryLimit"];
 const GENERATOR_TYPES = { family: "string", states: "number", seed: "number", maxDuration: "number" } as const;
 
-/** The flags of `dtg check`. The constants have a key of their own, since they are swept. */
+/** The flags of `dtg verify`. The constants and the time limit have keys of their own. */
 export const RUN_OPTIONS: OptionSpecs = Object.fromEntries(
-  Object.entries(merged([...CHECK_GROUPS, ...modelGroups()])).filter(([, { type }]) => type !== "constants"),
+  Object.entries(merged([...CHECK_GROUPS, ...modelGroups()])).filter(
+    ([name, { type }]) => type !== "constants" && name !== "timeLimit",
+  ),
 );
 export const OPTION_TYPES: Readonly<Record<string, string>> = Object.fromEntries(
   Object.entries(RUN_OPTIONS).map(([name, { type }]) => [

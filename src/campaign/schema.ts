@@ -10,5 +10,8 @@ function schemaOf({ type, help }: OptionSpec): object {
 }
 
 export function optionSchemas(): Record<string, object> {
-  return Object.fromEntries(Object.entries(RUN_OPTIONS).map(([name, spec]) => [name, schemaOf(spec)]));
+  const schemas = Object.fromEntries(Object.entries(RUN_OPTIONS).map(([name, spec]) => [name, schemaOf(spec)]));
+  const seed = { type: "integer", minimum: 0 };
+  const description = "The same seed gives the same walks. A list makes a run for each.";
+  return { ...schemas, seed: { description, anyOf: [seed, { type: "array", items: seed, minItems: 1 }] } };
 }

@@ -1,4 +1,5 @@
 import type { Work } from "../base/work.js";
+import type { Explanation } from "../evidence/trace.js";
 import type { Property } from "../logic/suite.js";
 import type { NormalForm, Reading } from "./bind/normal-form.js";
 import { polarityOf } from "./bind/polarity.js";
@@ -7,7 +8,6 @@ import { explainResult, PropertyCheck } from "./property-check.js";
 import type { CheckResult } from "./results.js";
 import type { Session } from "./run/session.js";
 import type { Consumer } from "./run/tasks.js";
-import type { Explanation } from "./trace/trace.js";
 
 /** One property on a graph with a frontier. Both readings are checked, and what they agree on is certain. */
 export class FrontierCheck {

@@ -1,4 +1,5 @@
 import type { Work } from "../base/work.js";
+import { type Explanation, LONG_TIME } from "../evidence/trace.js";
 import { has } from "../graph/bits.js";
 import type { Property } from "../logic/suite.js";
 import type { NormalForm } from "./bind/normal-form.js";
@@ -11,7 +12,6 @@ import type { CheckResult } from "./results.js";
 import type { Session } from "./run/session.js";
 import type { Consumer } from "./run/tasks.js";
 import { explain, hasPath } from "./trace/explain.js";
-import { type Explanation, LONG_TIME } from "./trace/trace.js";
 import { Vacuity } from "./vacuity.js";
 
 /** Up to this many passes are kept for a trace; more are made again as the trace needs them. */

@@ -1,8 +1,8 @@
+import type { Explanation } from "../evidence/trace.js";
 import { conventionsOf, type SourceNotes } from "../graph/conventions.js";
 import type { StateSet } from "../graph/dtg.js";
 import type { Graph } from "../graph/graph.js";
 import type { Semantics } from "./options.js";
-import type { Explanation } from "./trace/trace.js";
 
 export interface GraphSize {
   readonly states: number;

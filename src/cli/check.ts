@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { DtgError } from "../base/errors.js";
-import type { CheckOptions } from "../check/options.js";
+import type { Progress } from "../base/work.js";
+import type { Method } from "../engines/engines.js";
 import { sourceName } from "../formats/io/input.js";
 import { parseFormula } from "../logic/parse.js";
 import type { Suite } from "../logic/suite.js";
@@ -9,23 +10,32 @@ import { writeToStdout } from "../node/stdout.js";
 import { type CheckJson, jsonPieces } from "../report/json.js";
 import { junitXml, suiteOf } from "../report/junit.js";
 import { formatError } from "../report/message.js";
-import { checkText, countOf, isUnfinished } from "../report/text.js";
+import { checkText, countOf, isUnfinished, verdictLine } from "../report/text.js";
 import { languages, suiteFormats } from "../run/formats.js";
 import { loadSuiteWithFaults } from "../run/load.js";
 import { CHECK_GROUPS } from "../run/options.js";
-import { runCheck } from "../run/run.js";
-import { showProgress, toStderr, warn, writeReport } from "./console.js";
-import { collect, examples, type ModelFlags, withGroups, withModelFlags } from "./flags.js";
+import { type VerifyOptions, verifyToJson } from "../run/verify.js";
+import {
+  clearInterim,
+  interruptible,
+  note,
+  showInterim,
+  showProgress,
+  toStderr,
+  warn,
+  writeReport,
+} from "./console.js";
+import { collect, examples, withGroups, withModelFlags } from "./flags.js";
 import { terminalOf } from "./terminal.js";
 
-interface Flags extends ModelFlags, CheckOptions {
+interface Flags extends VerifyOptions {
   readonly formula?: string[];
-  readonly onTheFly?: boolean;
-  readonly por?: boolean;
   readonly json?: boolean;
   readonly junit?: string;
   readonly html?: string;
 }
+
+const LONG_RUN_MS = 10_000;
 
 /** A formula without its `-f` is taken for a file. */
 function suiteAt(path: string, flags: Flags): Promise<Suite> {
@@ -41,24 +51,44 @@ function exitStatusOf(report: CheckJson): number {
   return countOf(report.results, "unknown") > 0 || isUnfinished(report) ? 3 : 0;
 }
 
+/** Says once, when building a graph takes long, that there are other ways. */
+function progressWithHint(): (progress: Progress) => void {
+  let hintAt = performance.now() + LONG_RUN_MS;
+  return (progress) => {
+    if (progress.phase === "explore" && performance.now() > hintAt) {
+      hintAt = Infinity;
+      note("this builds the whole graph; dtg verify may answer without it");
+    }
+    showProgress(progress);
+  };
+}
+
 async function run(model: string, suitePaths: string[], flags: Flags): Promise<void> {
   const { junit, html } = flags;
   if (junit !== undefined || html !== undefined) {
     const { inputsOf, reportOutputs, requireReports } = await import("./outputs.js");
     requireReports(reportOutputs({ junit, html }), inputsOf(model, suitePaths, flags));
   }
-  const suites = [];
+  const suites: Suite[] = [];
   for (const path of suitePaths) suites.push(await suiteAt(path, flags));
   suites.push(...(flags.formula ?? []).map(parseFormula));
-  const report = await runCheck(model, suites, {
-    ...flags,
-    trace: flags.trace || flags.html !== undefined,
-    onProgress: showProgress,
+  // After Ctrl-C the report is still written, and then the process ends by that signal.
+  await interruptible(async (interrupt) => {
+    const report = await verifyToJson(model, suites, {
+      ...flags,
+      trace: flags.trace || html !== undefined,
+      interrupt,
+      onProgress: flags.method === "graph" && !flags.onTheFly ? progressWithHint() : showProgress,
+      onResult: ({ satisfying: _, ...result }) => showInterim(verdictLine(result, terminalOf(process.stderr))),
+    }).finally(clearInterim);
+    await show(report, sourceName(model), flags);
   });
+}
+
+async function show(report: CheckJson, title: string, flags: Flags): Promise<void> {
   warn(report.warnings);
   for (const error of report.errors ?? []) toStderr(formatError(error, terminalOf(process.stderr).paint));
   process.exitCode = exitStatusOf(report);
-  const title = sourceName(model);
   // The page has traces in any case; the other outputs only if they were asked for.
   const shown = flags.trace
     ? report
@@ -69,11 +99,11 @@ async function run(model: string, suitePaths: string[], flags: Flags): Promise<v
     await writeReport(flags.html, [(await import("../report/html/check.js")).checkPage(report, title)]);
 }
 
-export function addCheck(program: Command): void {
+function addCommand(program: Command, name: string, method: Method, description: string): void {
   const suiteExtensions = ["tctl", "property", ...suiteFormats().flatMap(({ extensions }) => extensions)];
   const command = program
-    .command("check")
-    .description("check formulas against a model")
+    .command(name)
+    .description(description)
     .argument("<model>", "a model in any format, or - for standard input")
     .argument("[suites...]", `files of formulas: .${[...new Set(suiteExtensions)].join(", .")}`)
     .option("-f, --formula <formula>", "a formula, or a requirement in words; may be repeated", collect)
@@ -83,13 +113,23 @@ export function addCheck(program: Command): void {
     .addHelpText(
       "after",
       examples(
-        "dtg check crossing.dtg -f 'AG(approach -> AF<=2 down)'",
-        "dtg check crossing.dtg -f 'AG(approach -> AF<=? down)' --trace",
-        "dtg check crossing.dtg -f 'G F approach -> G F down' --fair",
-        ...languages().flatMap((language) => language.examples?.map((line) => `dtg check ${line}`) ?? []),
-        "dtg check ticket.statespace.gz ticket.property --json",
+        ...[
+          "crossing.dtg -f 'AG(approach -> AF<=2 down)'",
+          "crossing.dtg -f 'AG(approach -> AF<=? down)' --trace",
+          "crossing.dtg -f 'G F approach -> G F down' --fair",
+          ...languages().flatMap((language) => language.examples ?? []),
+          "ticket.statespace.gz ticket.property --json",
+        ].map((line) => `dtg ${name} ${line}`),
       ),
     )
-    .action(run);
+    .action((model: string, suites: string[], flags: Flags) => run(model, suites, { method, ...flags }));
   withModelFlags(withGroups(command, CHECK_GROUPS));
+}
+
+export function addVerify(program: Command): void {
+  addCommand(program, "verify", "auto", "answer formulas about a model, by the cheapest sound way");
+}
+
+export function addCheck(program: Command): void {
+  addCommand(program, "check", "graph", "answer them on the model's whole graph");
 }

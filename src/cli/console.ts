@@ -9,10 +9,15 @@ import { terminalOf } from "./terminal.js";
 
 const QUIET_MS = 400;
 const BAR_WIDTH = 24;
-const PHASES = { load: "loading", explore: "exploring", check: "checking", write: "writing" } as const;
+const PHASES = { load: "loading", explore: "exploring", walk: "walking", check: "checking", write: "writing" } as const;
+
+const UNITS: Partial<Record<Progress["phase"], string>> = { explore: " states", walk: " steps", check: " passes" };
 
 let lastDrawn = performance.now() + QUIET_MS;
 let isDrawn = false;
+/** How many lines stand above the bar that the final output will repeat. */
+let interimLines = 0;
+const waitingLines: string[] = [];
 
 /** Draws a progress bar on a terminal, once the command has run long enough to need one. */
 function showBar(label: string, done: number, total: number | undefined, amount: string): void {
@@ -21,13 +26,13 @@ function showBar(label: string, done: number, total: number | undefined, amount:
   isDrawn = true;
   const filled = total ? Math.round((Math.min(done, total) / total) * BAR_WIDTH) : 0;
   const bar = total ? `[${"#".repeat(filled)}${"-".repeat(BAR_WIDTH - filled)}] ` : "";
-  process.stderr.write(`\r\x1b[K${label} ${bar}${amount}`);
+  drawInterim();
+  process.stderr.write(`${label} ${bar}${amount}`);
 }
 
 export function showProgress({ phase, done, total }: Progress): void {
   const format = phase === "load" || phase === "write" ? formatBytes : formatCount;
-  const unit = phase === "explore" ? " states" : phase === "check" ? " passes" : "";
-  showBar(PHASES[phase], done, total, format(done) + (total ? ` of ${format(total)}` : "") + unit);
+  showBar(PHASES[phase], done, total, format(done) + (total ? ` of ${format(total)}` : "") + (UNITS[phase] ?? ""));
 }
 
 function clearProgress(): void {
@@ -40,6 +45,25 @@ export function toStderr(text: string): void {
   // With nobody listening there is nobody to tell.
   if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
   process.stderr.write(withoutPasswords(text));
+}
+
+/** Shows a line above the progress bar, on a terminal, once the command has run long enough to need one. */
+export function showInterim(line: string): void {
+  if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
+  waitingLines.push(line);
+  if (isDrawn) drawInterim();
+}
+
+function drawInterim(): void {
+  interimLines += waitingLines.length;
+  process.stderr.write(`\r\x1b[K${waitingLines.splice(0).join("")}`);
+}
+
+/** Takes those lines off the screen again, unless some have scrolled away. */
+export function clearInterim(): void {
+  clearProgress();
+  if (interimLines > 0 && interimLines < process.stderr.rows) process.stderr.write(`\x1b[${interimLines}A\x1b[J`);
+  interimLines = waitingLines.length = 0;
 }
 
 export function note(text: string): void {

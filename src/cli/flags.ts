@@ -18,6 +18,12 @@ export function wholeNumber(text: string): number {
   return value;
 }
 
+function seconds(text: string): number {
+  if (!/^(?:\d+\.?\d*|\.\d+)(?:e\d+)?$/i.test(text) || Number(text) === 0)
+    throw new InvalidArgumentError("Give a positive number of seconds, such as 20 or 0.5.");
+  return Number(text);
+}
+
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
@@ -36,6 +42,7 @@ function optionOf(name: string, { type, help, value, letter }: OptionSpec): Opti
   const flags = `${letter ? `-${letter}, ` : ""}${flagOf(name)}${type === "boolean" ? "" : ` <${value ?? "value"}>`}`;
   const option = new Option(flags, help);
   if (typeof type !== "string") return option.choices(type);
+  if (type === "seconds") return option.argParser(seconds);
   if (type === "whole") return option.argParser(wholeNumber);
   return type === "constants" ? option.argParser(collectConstant) : option;
 }

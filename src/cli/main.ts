@@ -4,14 +4,13 @@ import "../node/host.js";
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { asDtgError } from "../base/errors.js";
-import { FindingError } from "../lang/finding.js";
+import { FindingError } from "../evidence/finding.js";
 import { writeToStdout } from "../node/stdout.js";
 import { formatError } from "../report/message.js";
 import { printableLines } from "../report/terminal.js";
 import { findingText } from "../report/text.js";
-import { warningsBeside } from "../run/run.js";
 import { addBatch } from "./batch.js";
-import { addCheck } from "./check.js";
+import { addCheck, addVerify } from "./check.js";
 import { toStderr, warn } from "./console.js";
 import { addConvert } from "./convert.js";
 import { examples } from "./flags.js";
@@ -43,7 +42,10 @@ const program = new Command("dtg")
   .showHelpAfterError("help: add --help to see what the command takes")
   .addHelpText(
     "after",
-    examples("dtg check crossing.dtg -f 'AG(approach -> AF<=2 down)'", "dtg check crossing.dtg crossing.tctl --trace"),
+    examples(
+      "dtg verify crossing.dtg -f 'AG(approach -> AF<=2 down)'",
+      "dtg verify crossing.dtg crossing.tctl --trace",
+    ),
   )
   .addHelpText("afterAll", manualAndExamples)
   .addHelpText(
@@ -52,6 +54,7 @@ const program = new Command("dtg")
   );
 
 for (const add of [
+  addVerify,
   addCheck,
   addInfo,
   addConvert,
@@ -72,7 +75,7 @@ function fail(error: unknown): never {
 
 /** For the commands that need a whole graph. `check` reports a finding among its results. */
 function showFinding(error: FindingError): void {
-  warn(warningsBeside(error));
+  warn(error.graph.warnings);
   toStderr(findingText(error.finding, terminalOf(process.stderr).paint));
   process.exitCode = 1;
 }

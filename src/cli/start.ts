@@ -44,6 +44,6 @@ const source = readFileSync(filename);
 const script = new Script(source.toString(isAscii(source) ? "latin1" : "utf8"), { filename, cachedData });
 // At the end, when the functions that a check calls have been compiled too. V8's flags are part of what it compiles.
 const hasFlags = process.execArgv.length > 0 || Boolean(process.env.NODE_OPTIONS);
-if (!cachedData && !hasFlags && process.argv[2] === "check")
+if (!cachedData && !hasFlags && ["check", "verify"].includes(process.argv[2]))
   process.on("exit", (status) => status !== 2 && process.cpuUsage().user < LONGEST_RUN_CACHED && writeCache(script));
 script.runInThisContext()(require, filename);

@@ -1,10 +1,23 @@
 import type { StateIndex } from "../graph/arrays.js";
+import type { Graph } from "../graph/graph.js";
 import type { StateParts, Variable, Variables } from "../graph/variables.js";
 import { withRoom } from "./batch.js";
 import type { Model, StateReader } from "./model.js";
 import type { StateStore } from "./store.js";
 
 const BLOCK = 512;
+
+/** What formulas may name in a model, with the values that `states` gives. */
+export function variablesOf(model: Model, states: StateReader, parts: StateParts | undefined): Variables {
+  const { variables = [], actors = [], constants = new Map(), definitions, interpreter } = model;
+  const columns = [...variables].map(([name, variable]): [string, Variable] => {
+    const { type, shape, fields, isField } = variable;
+    return [name, { type, shape, parts: fields, isPart: isField, open: () => variable.reader(states) }];
+  });
+  const stateValue = model.stateValue && ((state: StateIndex) => model.stateValue?.(states.fields(state)));
+  const interpreted = interpreter && { by: interpreter, fieldsOf: (state: StateIndex) => states.fields(state) };
+  return { columns: new Map(columns), actors, constants, definitions, parts, stateValue, interpreted };
+}
 
 /** Reads the fields of a search's states, for formulas and traces. */
 export class StoredStates implements StateReader, StateParts {
@@ -14,7 +27,7 @@ export class StoredStates implements StateReader, StateParts {
   private readonly unpacked: Int32Array;
 
   constructor(
-    private readonly model: Model,
+    readonly model: Model,
     private readonly store: StateStore,
   ) {
     this.unpacked = new Int32Array(store.layout.fields);
@@ -56,14 +69,7 @@ export class StoredStates implements StateReader, StateParts {
   }
 
   variables(): Variables {
-    const { variables = [], actors = [], constants = new Map(), definitions, interpreter } = this.model;
-    const columns = [...variables].map(([name, variable]): [string, Variable] => {
-      const { type, shape, fields, isField } = variable;
-      return [name, { type, shape, parts: fields, isPart: isField, open: () => variable.reader(this) }];
-    });
-    const stateValue = this.model.stateValue && ((state: StateIndex) => this.model.stateValue?.(this.fields(state)));
-    const interpreted = interpreter && { by: interpreter, fieldsOf: (state: StateIndex) => this.fields(state) };
-    return { columns: new Map(columns), actors, constants, definitions, parts: this, stateValue, interpreted };
+    return variablesOf(this.model, this, this);
   }
 
   /**
@@ -98,4 +104,9 @@ export class StoredStates implements StateReader, StateParts {
     this.keyOf = state;
     return this.key;
   }
+}
+
+/** The model whose states the graph has, numbered as a search found them. */
+export function modelOf({ parts }: Graph): Model | undefined {
+  return parts.variables.parts instanceof StoredStates ? parts.variables.parts.model : undefined;
 }

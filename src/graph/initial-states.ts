@@ -1,5 +1,7 @@
 // Several initial states. A graph has one `initial`, so here that is an entry: a state that is no part of the system,
 // that no transition enters, and from which a step of no time leads to each initial state.
+import { DtgError } from "../base/errors.js";
+import { quote } from "../base/text.js";
 import type { Bits, StateIndex } from "./arrays.js";
 import { add, emptyBits } from "./bits.js";
 import { Graph } from "./graph.js";
@@ -30,4 +32,18 @@ export function startingIn(graph: Graph, initial: StateIndex): Graph {
   const started = new Graph({ ...graph.parts, initial, origin });
   started.successorIndex = graph.successorIndex;
   return started;
+}
+
+/** For `--init`. */
+export function startingAt(graph: Graph, name: string | undefined): Graph {
+  if (name === undefined) return graph;
+  if (graph.parts.origin.expanded !== undefined) {
+    throw new DtgError("usage", "a graph that is explored on the fly starts in the model's own initial state", {
+      remedy: "leave out --init or --on-the-fly",
+    });
+  }
+  const wanted = name.normalize();
+  for (let initial = 0; initial < graph.stateCount; initial++)
+    if (graph.stateName(initial) === wanted) return startingIn(graph, initial);
+  throw new DtgError("name", `the model has no state ${quote(name)}`, { remedy: "check the name given with --init" });
 }

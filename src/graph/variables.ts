@@ -50,6 +50,8 @@ export interface Constant {
 /** An explored state has parts, such as its actors, and each takes few values in all. */
 export interface StateParts {
   bitsOf(part: number): number;
+  /** All the parts of one state. Valid until the next call. */
+  fields(state: StateIndex): Int32Array;
   /** A function that gives the bits of some parts side by side, for `count` consecutive states. */
   projection(parts: readonly number[]): (first: StateIndex, count: number, out: Int32Array) => void;
 }

@@ -1,15 +1,12 @@
 // What the registry knows of a modelling language.
 import type { Descriptor, FileSize, OptionSpecs, Recognisable } from "../base/descriptor.js";
 import { LIMITS } from "../base/limits.js";
-import type { AsyncCheckOptions } from "../check/check-async.js";
 import type { CheckOptions } from "../check/options.js";
-import type { CheckReport } from "../check/results.js";
 import type { Dictionary } from "../explore/dictionary.js";
 import type { SearchOptions } from "../explore/search.js";
-import type { Graph } from "../graph/graph.js";
 import type { ParsedSuite } from "../logic/suite.js";
+import type { LanguageModel } from "../model/executable.js";
 import type { Source } from "../syntax/source.js";
-import type { LanguageModel } from "./language.js";
 
 /** A kind of suite file that comes with a language. It serves any model. */
 export interface SuiteFormat extends Recognisable {
@@ -23,16 +20,6 @@ export interface Purpose extends Pick<CheckOptions, "paths"> {
   readonly saved?: object;
 }
 
-/** A run so far. */
-export interface FirstCheck<Options> {
-  readonly graph: Graph;
-  readonly suites: readonly ParsedSuite[];
-  readonly report: CheckReport;
-  readonly options: Options & AsyncCheckOptions & SearchOptions & { readonly init?: string };
-  /** Explores the model again, for these suites and with some other options. */
-  graphFor(suites: readonly ParsedSuite[], changes: Options & SearchOptions): Promise<Graph>;
-}
-
 /** The functions of a source are given only the options that the descriptor lists. */
 export interface LanguageModule<Options> {
   /** See `Compile`. */
@@ -41,8 +28,6 @@ export interface LanguageModule<Options> {
   queriesIn?(source: Source, options: Options): ParsedSuite;
   /** For a language whose graph depends on what is asked: the options, as plain data, with which every thread compiles. */
   optionsFor?(source: Source, options: Options, purpose: Purpose): Options;
-  /** For a language that has a second graph, on which some results may be better. */
-  refine?(first: FirstCheck<Options>): Promise<CheckReport>;
 }
 
 export interface Language<Options = object> extends Descriptor<SearchOptions> {

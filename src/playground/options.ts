@@ -1,4 +1,4 @@
-// Which options of `dtg check` the playground has.
+// Which options of `dtg verify` the playground has.
 import type { OptionSpecs } from "../base/descriptor.js";
 import { languageNamed } from "../run/formats.js";
 import { CHECK_GROUPS, merged, modelGroups, type OptionGroup } from "../run/options.js";
@@ -9,7 +9,7 @@ export const DEFAULT_MAX_STATES = 500_000;
 /** The page always has traces, lists no states, and is given text that has been decoded. */
 const LEFT_OUT = ["trace", "count", "sat", "engine", "encoding"];
 /** These do nothing to a graph that is given whole. */
-const FOR_LANGUAGES = ["maxStates", "onTheFly"];
+const FOR_LANGUAGES = ["maxStates", "onTheFly", "method", "timeLimit", "seed"];
 const MAX_STATES_HELP = `explore no more states than this (default: ${DEFAULT_MAX_STATES})`;
 
 /** For a format, only those that it has a use for. */

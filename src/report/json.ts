@@ -1,6 +1,5 @@
-import type { DtgError } from "../base/errors.js";
-import type { CheckReport, CheckResult } from "../check/results.js";
-import type { Finding } from "../lang/finding.js";
+import type { CheckReport } from "../check/results.js";
+import type { QueryError, VerifyReport, VerifyResult } from "../engines/report.js";
 import { printable } from "./terminal.js";
 
 interface Timings {
@@ -9,28 +8,44 @@ interface Timings {
 }
 
 export const SCHEMA = 1;
+/** The same with a `local` trace, which a release that knows only the first would take for invalid. */
+const SCHEMA_WITH_LOCAL_TRACES = 2;
 
-export type ResultJson = Omit<CheckResult, "satisfying"> & { readonly satisfying?: Iterable<string> };
+export function isKnownSchema(schema: unknown): boolean {
+  return schema === SCHEMA || schema === SCHEMA_WITH_LOCAL_TRACES;
+}
 
-/** Why a query has no result. */
-export type QueryError = Pick<DtgError, "code" | "reason" | "place" | "remedy">;
+/** A result that an earlier release wrote, or that comes from `check`, has no method. */
+export type ResultJson = Omit<VerifyResult, "satisfying" | "method"> & {
+  readonly method?: string;
+  readonly satisfying?: Iterable<string>;
+};
 
-/** What `dtg check --json` prints. docs/schemas/check.json describes it. */
-export type CheckJson = Omit<CheckReport, "results"> & {
+export type { QueryError };
+
+/** What `dtg verify --json` prints. docs/schemas/check.json describes it. */
+export type CheckJson = Omit<VerifyReport, "results"> & {
   readonly schema: number;
   readonly results: readonly ResultJson[];
   readonly timings: Timings;
-  readonly findings?: readonly Finding[];
-  readonly errors?: readonly QueryError[];
 };
 
-export function checkJson(report: CheckReport, { loadMs, checkMs }: Timings): CheckJson {
+export function checkJson(
+  report: CheckReport & Pick<VerifyReport, "findings">,
+  { loadMs, checkMs }: Timings,
+): CheckJson {
   const results = report.results.map((result) => {
     const { satisfying } = result;
     return { ...result, satisfying: satisfying && { [Symbol.iterator]: () => satisfying.names()[Symbol.iterator]() } };
   });
   const rounded = (milliseconds: number): number => Math.round(milliseconds * 10) / 10;
-  return { schema: SCHEMA, ...report, results, timings: { loadMs: rounded(loadMs), checkMs: rounded(checkMs) } };
+  const hasLocal = [...results, ...(report.findings ?? [])].some(({ trace }) => trace?.local);
+  return {
+    schema: hasLocal ? SCHEMA_WITH_LOCAL_TRACES : SCHEMA,
+    ...report,
+    results,
+    timings: { loadMs: rounded(loadMs), checkMs: rounded(checkMs) },
+  };
 }
 
 /** JSON.stringify leaves the C1 and bidirectional controls raw. Escaped, they have the same value. */

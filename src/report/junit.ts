@@ -18,8 +18,10 @@ export interface TestSuite {
   readonly warnings: readonly string[];
 }
 
-function problemOf({ formula, verdict }: ResultJson, report: CheckJson): TestCase["problem"] {
-  if (verdict === "unknown") return { kind: "skipped", message: `${formula} is unknown: ${whyUnknown(report)}` };
+function problemOf(result: ResultJson, report: CheckJson): TestCase["problem"] {
+  const { formula, verdict } = result;
+  if (verdict === "unknown")
+    return { kind: "skipped", message: `${formula} is unknown: ${whyUnknown(report, result)}` };
   return {
     kind: "failure",
     message: `${formula} ${verdict === "holds" ? "holds, and was expected not to" : "does not hold"}`,

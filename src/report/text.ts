@@ -1,9 +1,9 @@
 import { formatCount, plural, shorten } from "../base/text.js";
 import type { GraphSize, Verdict } from "../check/results.js";
-import { type Finding, remedyFor } from "../lang/finding.js";
+import { type Finding, remedyFor } from "../evidence/finding.js";
 import type { CheckJson, QueryError, ResultJson } from "./json.js";
 import { formatError } from "./message.js";
-import { type Paint, padded, printable, type Terminal, widest } from "./terminal.js";
+import { displayWidth, type Paint, padded, printable, type Terminal, widest } from "./terminal.js";
 import { traceLines } from "./trace-text.js";
 
 const VERDICTS = { holds: ["green", "holds"], fails: ["red", "FAILS"], unknown: ["yellow", "UNKNOWN"] } as const;
@@ -13,8 +13,8 @@ export function countOf(results: readonly ResultJson[], verdict: Verdict): numbe
 }
 
 /** Whether a search for findings alone ended before it had seen every state. */
-export function isUnfinished({ results, findings, model }: CheckJson): boolean {
-  return results.length === 0 && !findings && model.frontier !== undefined;
+export function isUnfinished({ results, findings, findingsInPart, model }: CheckJson): boolean {
+  return results.length === 0 && !findings && (findingsInPart === true || model.frontier !== undefined);
 }
 
 /** Such as "2 of 4 hold, 1 unknown". */
@@ -35,7 +35,11 @@ export function describeGraph({ states, transitions, frontier }: Omit<GraphSize,
 }
 
 /** Why a verdict of this report is unknown. */
-export function whyUnknown({ log, folded, model }: Pick<CheckJson, "log" | "folded" | "model">): string {
+export function whyUnknown(
+  { log, folded, model }: Pick<CheckJson, "log" | "folded" | "model">,
+  result?: Pick<ResultJson, "reason">,
+): string {
+  if (result?.reason) return result.reason;
   if (folded && !model.frontier) return "it depends on what folding hides";
   return log
     ? "not violated so far, but the run may go on; if it has not, give --ended"
@@ -45,6 +49,7 @@ export function whyUnknown({ log, folded, model }: Pick<CheckJson, "log" | "fold
 export function describeChecked({ model, folded, unfolded, regions, log }: Omit<CheckJson, "results">): string {
   if (log && !folded)
     return `a log of ${plural(model.states, "row")}${log.unit ? `, in units of ${printable(log.unit)}` : ""}`;
+  if (model.states === 0) return "no state was stored";
   if (regions) return `${describeGraph(model)}; ${plural(regions.states, "region")}`;
   if (!folded) return describeGraph(model);
   const visited = model.visited === undefined ? "" : ` (${plural(model.visited, "state")} visited)`;
@@ -114,15 +119,24 @@ export function findingText({ kind, message, place, trace }: Finding, paint: Pai
   return `${formatError({ reason: message, place, remedy: remedyFor(kind) }, paint, "finding:")}\n${[...traceLines(trace, paint)].join("\n")}\n`;
 }
 
+/** One verdict, before the others are known. */
+export function verdictLine(result: ResultJson, { paint, columns }: Terminal): string {
+  const [colour, word] = VERDICTS[result.verdict];
+  const text = [figuresOf(result), printable(result.name)].filter(Boolean).join("  ");
+  // At two columns a character, no line wraps.
+  return `${paint(colour, word)}  ${shorten(text, displayWidth(text) > text.length ? columns / 2 - 8 : columns - 9)}\n`;
+}
+
 /** A line about the model, an aligned table of verdicts, and a summary. */
 export function* checkText(report: CheckJson, model: string, terminal: Terminal): Generator<string> {
   const { paint } = terminal;
   const { results, timings } = report;
-  yield `${paint("bold", printable(model))}: ${describeChecked(report)}\n\n`;
-  if (report.findings) {
-    for (const finding of report.findings) yield findingText(finding, paint);
-    return;
-  }
+  yield `${paint("bold", printable(model))}: ${describeChecked(report)}\n`;
+  for (const note of report.notes ?? []) yield `${paint("dim", printable(note))}\n`;
+  yield "\n";
+  for (const finding of report.findings ?? []) yield findingText(finding, paint);
+  if (report.findings && results.length === 0) return;
+  if (report.findings) yield "\n";
   const names = results.map(({ name, formula }) => (name === formula ? "" : printable(name)));
   const figures = results.map(figuresOf);
   const widths = [names, figures].map((column) => Math.min(40, widest(column)));
@@ -145,6 +159,8 @@ export function* checkText(report: CheckJson, model: string, terminal: Terminal)
       : `\n${tallyOf(results, report.errors)}`;
   yield `${summary} ${paint("dim", times)}\n`;
   if (report.log && countOf(results, "unknown") > 0) yield `${paint("dim", `unknown: ${whyUnknown(report)}`)}\n`;
+  for (const reason of new Set(results.flatMap(({ reason }) => reason ?? [])))
+    yield `${paint("dim", `unknown: ${printable(reason)}`)}\n`;
 }
 
 /** Labels and values in two columns. */

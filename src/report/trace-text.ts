@@ -1,5 +1,5 @@
 import { formatCount, listSome, plural } from "../base/text.js";
-import { LONG_TIME, type Trace, type TraceStep } from "../check/trace/trace.js";
+import { LONG_TIME, type Trace, type TraceStep } from "../evidence/trace.js";
 import { type Paint, padded, printable, widest } from "./terminal.js";
 
 /** A longer trace shows only its ends and its marked steps; JSON has it whole. */

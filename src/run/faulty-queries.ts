@@ -1,8 +1,8 @@
 // Sets aside the faulty queries of a `QueryList`, at whichever stage of a run they fail.
 import { DtgError } from "../base/errors.js";
+import type { VerifyReport } from "../engines/report.js";
 import { comparePlaces, QueryList } from "../lang/query-list.js";
 import type { ParsedSuite, Property } from "../logic/suite.js";
-import type { CheckJson } from "../report/json.js";
 
 export class FaultyQueries {
   private readonly faults: DtgError[] = [];
@@ -28,7 +28,7 @@ export class FaultyQueries {
     }
   }
 
-  addTo(report: CheckJson): CheckJson {
+  addTo(report: VerifyReport): VerifyReport {
     const errors = this.inOrder().map(({ code, reason, place, remedy }) => ({ code, reason, place, remedy }));
     return errors.length > 0 ? { ...report, errors } : report;
   }

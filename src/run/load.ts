@@ -1,5 +1,6 @@
 import { DtgError, requireChoice, requireWhole } from "../base/errors.js";
-import { quote } from "../base/text.js";
+import type { OnTheFlyOptions, RepeatOptions } from "../engines/explicit/on-the-fly.js";
+import type { CompiledModel } from "../engines/subject.js";
 import type { SearchOptions } from "../explore/search.js";
 import type { FormatOptions } from "../formats/format.js";
 import {
@@ -14,9 +15,8 @@ import { readSource } from "../formats/io/lines.js";
 import type { Dtg } from "../graph/dtg.js";
 import { storedMax } from "../graph/duration.js";
 import type { Graph } from "../graph/graph.js";
-import { startingIn } from "../graph/initial-states.js";
+import { startingAt } from "../graph/initial-states.js";
 import type { Purpose } from "../lang/descriptor.js";
-import type { OnTheFlyOptions, RepeatOptions } from "../lang/on-the-fly.js";
 import { QueryList, requireFaultless } from "../lang/query-list.js";
 import { type Formulas, readSuite, suitesOf } from "../logic/parse.js";
 import { namesUsed, type ParsedSuite, type Suite } from "../logic/suite.js";
@@ -39,29 +39,17 @@ export interface Replay extends RepeatOptions {
   readonly savedGraph?: object;
 }
 
-/** What a load may leave out. */
-type Needs = Pick<LoadOptions, "variablesFor" | "exploreFor"> & Pick<Purpose, "suites">;
+/** What a load is for, and so what it may leave out. */
+type Needs = Pick<LoadOptions, "variablesFor" | "exploreFor"> & Pick<Purpose, "suites"> & Replay;
 
 /** A model whose format is known, and whose graph has not been made yet. */
-interface OpenModel {
+export interface OpenModel {
   readonly format: FormatName;
   /** Those in the model's own file. */
   queries(): Promise<ParsedSuite | undefined>;
-  /** Only a model in a language may be asked again, and with changes to its options. */
-  graph(needs: Needs, changes?: LoadOptions): Promise<Graph>;
-}
-
-function startingAt(graph: Graph, name: string | undefined): Graph {
-  if (name === undefined) return graph;
-  if (graph.parts.origin.expanded !== undefined) {
-    throw new DtgError("usage", "a graph that is explored on the fly starts in the model's own initial state", {
-      remedy: "leave out --init or --on-the-fly",
-    });
-  }
-  const wanted = name.normalize();
-  for (let initial = 0; initial < graph.stateCount; initial++)
-    if (graph.stateName(initial) === wanted) return startingIn(graph, initial);
-  throw new DtgError("name", `the model has no state ${quote(name)}`, { remedy: "check the name given with --init" });
+  graph(needs: Needs): Promise<Graph>;
+  /** Given for a model in a language, and good after its file has been closed. */
+  readonly compile?: (needs: Needs, changes?: object) => Promise<CompiledModel>;
 }
 
 function openGraph(format: FormatName, input: Input, options: LoadOptions): OpenModel {
@@ -81,23 +69,27 @@ function openGraph(format: FormatName, input: Input, options: LoadOptions): Open
   };
 }
 
-async function openSource(format: FormatName, input: Input, options: LoadOptions & Replay): Promise<OpenModel> {
-  const { exploreRecipe, queriesOf, recipeOf } = await import("./recipe.js");
+async function openSource(format: FormatName, input: Input, options: LoadOptions): Promise<OpenModel> {
+  const { compileRecipe, queriesOf, recipeOf } = await import("./recipe.js");
   const source = await readSource(input);
+  const compile = ({ suites, savedGraph }: Needs, changes?: object): Promise<CompiledModel> => {
+    const purpose = { suites, paths: options.paths, saved: savedGraph };
+    return compileRecipe(recipeOf(format, source, { ...options, ...changes }), purpose, input.warnings);
+  };
   return {
     format,
+    compile,
     queries: () => queriesOf(recipeOf(format, source, options)),
-    async graph(needs, changes): Promise<Graph> {
-      const all = { ...options, ...needs, ...changes, warnings: input.warnings };
-      const purpose = { suites: needs.suites, paths: options.paths, saved: options.savedGraph };
-      return startingAt(await exploreRecipe(recipeOf(format, source, all), all, purpose), options.init);
+    async graph(needs): Promise<Graph> {
+      const { exploreModel } = await import("../engines/explicit/explore.js");
+      return exploreModel(await compile(needs), { ...options, ...needs });
     },
   };
 }
 
 export async function withModel<T>(
   source: InputSource,
-  options: LoadOptions & Replay,
+  options: LoadOptions,
   use: (model: OpenModel) => Promise<T>,
 ): Promise<T> {
   requireChoice("format", options.format, formatNames("reader"));
@@ -126,6 +118,11 @@ export async function loadGraph(source: InputSource, options: LoadOptions = {}):
   return withModel(source, options, (model) => model.graph({ variablesFor: named, exploreFor, suites }));
 }
 
+function isEmpty(suite: ParsedSuite): boolean {
+  const faults = suite instanceof QueryList ? suite.faults : [];
+  return suite.properties.length + suite.definitions.size + suite.warnings.length + faults.length === 0;
+}
+
 /** What the file gives as a suite, which may be empty. Undefined if it is a model without queries. */
 async function suiteIn(input: Input): Promise<ParsedSuite | undefined> {
   const head = headText(input);
@@ -134,7 +131,10 @@ async function suiteIn(input: Input): Promise<ParsedSuite | undefined> {
   const content = looksLikeSuite(input.name, head) ? undefined : formatByContent(head);
   // `a -> b` is a formula as well as the start of a transition, so a .dtg file must first fail as a suite.
   const model = formatByName(input.name, head) ?? (content === "dtg" ? undefined : content);
-  if (model) return languageNamed(model) && (await openSource(model, input, {})).queries();
+  if (model) {
+    const queries = await (languageNamed(model) && (await openSource(model, input, {})).queries());
+    return queries && !isEmpty(queries) ? queries : undefined;
+  }
   try {
     return readSuite(await readSource(input));
   } catch (error) {
@@ -143,15 +143,14 @@ async function suiteIn(input: Input): Promise<ParsedSuite | undefined> {
   }
 }
 
-/** As `loadSuite`, but the faults of single queries stay in the suite, for `runCheck` to report. */
+/** As `loadSuite`, but the faults of single queries stay in the suite, for `verify` to report. */
 export function loadSuiteWithFaults(source: InputSource, options: InputOptions = {}): Promise<Suite> {
   return withInput(source, options, async (input) => {
     requireContents(input);
     const suite = await suiteIn(input);
     if (!suite) throw wrongOrder("this is a model, not a suite of formulas");
     suite.warnings.push(...input.warnings);
-    if (suite instanceof QueryList && suite.faults.length > 0) return suite;
-    if (suite.properties.length + suite.definitions.size + suite.warnings.length > 0) return suite;
+    if (!isEmpty(suite)) return suite;
     throw new DtgError("usage", "the suite is empty", { remedy: "write a formula in it, such as: safe: AG !crash" });
   });
 }

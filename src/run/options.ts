@@ -2,8 +2,9 @@
 import { flagOf, type OptionSpec, type OptionSpecs } from "../base/descriptor.js";
 import { DtgError } from "../base/errors.js";
 import { DEADLOCK_MODES, PATH_MODES } from "../check/options.js";
+import { ENGINES, METHODS } from "../engines/engines.js";
 import { isRecord } from "../formats/io/document.js";
-import { ENGINES } from "../graph/memory.js";
+import { ENGINES as KERNEL_BUILDS } from "../graph/memory.js";
 import { SHARED_OPTIONS } from "../lang/descriptor.js";
 import { formatNamed, formatNames, languages } from "./formats.js";
 import { FORMATS, type FormatName } from "./registry.js";
@@ -13,7 +14,7 @@ export interface OptionGroup {
   readonly options: OptionSpecs;
 }
 
-/** Those of `dtg check` alone. */
+/** Those of `dtg verify` and `dtg check` alone. */
 export const CHECK_GROUPS: readonly OptionGroup[] = [
   {
     title: "Checking",
@@ -23,6 +24,14 @@ export const CHECK_GROUPS: readonly OptionGroup[] = [
       sat: { type: "boolean", help: "list the states that satisfy each formula" },
       onTheFly: { type: "boolean", help: "explore a model only until every verdict is certain" },
       por: SHARED_OPTIONS.por,
+    },
+  },
+  {
+    title: "Methods",
+    options: {
+      method: { type: METHODS, value: "name", help: "how to answer (default: auto for verify, and otherwise graph)" },
+      timeLimit: { type: "seconds", value: "seconds", help: "stop after this long, and report what is settled" },
+      ...merged(ENGINES),
     },
   },
   {
@@ -60,7 +69,7 @@ const EXPLORING: OptionSpecs = {
 };
 
 const RESOURCES: OptionSpecs = {
-  engine: { type: ENGINES, value: "engine", help: "run the kernels as WebAssembly or as JavaScript" },
+  engine: { type: KERNEL_BUILDS, value: "engine", help: "run the kernels as WebAssembly or as JavaScript" },
 };
 
 export function merged(owners: readonly ({ readonly options?: OptionSpecs } | undefined)[]): OptionSpecs {

@@ -1,10 +1,9 @@
-// A model in any language, from its source to its graph.
+// A model in any language, from its source to something that runs.
+import type { CompiledModel } from "../engines/subject.js";
 import { Dictionary } from "../explore/dictionary.js";
-import { type ThreadOptions, withThreads } from "../explore/threads.js";
-import type { Graph } from "../graph/graph.js";
 import type { Language, Purpose } from "../lang/descriptor.js";
-import { exploreModel, type LanguageModel, type ModelOptions } from "../lang/language.js";
 import type { ParsedSuite } from "../logic/suite.js";
+import type { LanguageModel } from "../model/executable.js";
 import type { Source } from "../syntax/source.js";
 import { languageNamed } from "./formats.js";
 import type { FormatName } from "./registry.js";
@@ -33,16 +32,14 @@ export async function queriesOf(recipe: Recipe): Promise<ParsedSuite | undefined
   return (await languageOf(recipe).module()).queriesIn?.(recipe.source, recipe.options);
 }
 
-export async function exploreRecipe(
+export async function compileRecipe(
   given: Recipe,
-  asked: ModelOptions & ThreadOptions,
-  purpose: Purpose = {},
-): Promise<Graph> {
+  purpose: Purpose,
+  warnings: readonly string[],
+): Promise<CompiledModel> {
   const language = languageOf(given);
   const { optionsFor } = await language.module();
   const recipe = { ...given, options: optionsFor?.(given.source, given.options, purpose) ?? given.options };
-  const options = { ...asked, maxStates: asked.maxStates ?? language.maxStates };
   const dictionary = new Dictionary();
-  const model = await buildModel(recipe, dictionary);
-  return withThreads(recipe, dictionary, options, (threads) => exploreModel(model, options, threads));
+  return { model: await buildModel(recipe, dictionary), dictionary, recipe, warnings, maxStates: language.maxStates };
 }

@@ -22,9 +22,9 @@ import { readSuite as readQueries } from "../../src/lang/automata/syntax/queries
 import { suitesOf } from "../../src/logic/parse.js";
 import { savedTraces } from "../../src/report/saved.js";
 import { FORMATS } from "../../src/run/registry.js";
-import { runCheck } from "../../src/run/run.js";
 import { sourceOf } from "../../src/syntax/source.js";
 import { seeded } from "../support/export.js";
+import { runCheck } from "../support/run.js";
 import { forged } from "../support/snapshot.js";
 import { mutate } from "./mutate.js";
 

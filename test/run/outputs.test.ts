@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import "../../src/node/host.js";
 import { suitesOf } from "../../src/logic/parse.js";
-import { runCheck } from "../../src/run/run.js";
 import { runs } from "../support/arbitrary.js";
 import { KINDS, modelsWithQuestions, unlessRefused } from "../support/random-models.js";
+import { runCheck } from "../support/run.js";
 
 /** The reports are made from the result, and `--html` asks for traces, which load every variable. */
 const outputs = fc

@@ -1,6 +1,6 @@
 import "../../src/node/host.js";
 import { suitesOf } from "../../src/logic/parse.js";
-import { runCheck } from "../../src/run/run.js";
+import { runCheck } from "./run.js";
 
 /** A whole run, as `dtg check` makes it, on a path or on the text of an .xta file. */
 export const run = (model, formulas = [], options = {}) =>

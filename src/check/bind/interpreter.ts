@@ -1,11 +1,11 @@
 // How a language reads the conditions in formulas itself, if they have more than a graph's variables can tell.
 
+import type { Trace } from "../../evidence/trace.js";
 import type { StateIndex } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 import type { ParsedSuite, Property } from "../../logic/suite.js";
 import type { Formula } from "../../logic/syntax.js";
 import type { CheckOptions } from "../options.js";
-import type { Trace } from "../trace/trace.js";
 import type { Judgement } from "./atom.js";
 
 /** The meaning of a part of a formula. */

@@ -1,3 +1,4 @@
+import type { Formula } from "../../logic/syntax.js";
 import type { Obligations } from "./guards.js";
 import type { Linear } from "./linear.js";
 import type { NormalForm } from "./normal-form.js";
@@ -26,6 +27,9 @@ export interface Meaning extends Denotation {
   /** The depth and the size of the formula with its definitions written out. */
   readonly depth: number;
   readonly size: number;
+  /** Unless it is a leaf: what it means, which for a defined name is the definition, and the meanings of its parts. */
+  readonly formula?: Formula;
+  readonly parts?: readonly Meaning[];
 }
 
 export const LEAF = { depth: 1, size: 1 };

@@ -11,6 +11,7 @@ import { printFormula } from "../../logic/printer.js";
 import { definitionOf, ParsedSuite, type Property } from "../../logic/suite.js";
 import { type Extremum, type Formula, type FormulaOf, isBitwise, partsOf } from "../../logic/syntax.js";
 import type { CheckOptions } from "../options.js";
+import type { Atom } from "./atom.js";
 import { Conditions } from "./atoms.js";
 import { ChainForms, pastCall } from "./chain-form.js";
 import { GraphNames, truth } from "./graph-names.js";
@@ -37,8 +38,9 @@ function detailOf(formula: Formula): string {
 export class Resolver {
   readonly warnings = new Set<string>();
   private readonly defined = new Map<Formula, Meaning | "in progress">();
+  private readonly atoms = new Map<Atom, Meaning>();
   private readonly keys = new Keys();
-  private readonly linker = new Linker();
+  readonly linker = new Linker();
   private readonly terms = new TermBuilder(this.linker);
   private readonly chainForms: ChainForms;
   private readonly quantifiers = new Quantifiers((path) => this.chainForms.ifChains(path));
@@ -80,6 +82,11 @@ export class Resolver {
     if (!isNumber(term)) throw typeError(extremum.expression, term, "a number");
     const { cap } = this.given.get(extremum.expression) ?? {};
     return { ...extremum, valueIn: this.conditions.reader(term), cap, foldedAway: meaning.foldedAway };
+  }
+
+  /** Of an atom in one of the normal forms so far. */
+  meaningOf(atom: Atom): Meaning | undefined {
+    return this.atoms.get(atom);
   }
 
   private isNumber(formula: Formula, suite: ParsedSuite): boolean {
@@ -139,6 +146,8 @@ export class Resolver {
         readsClocks,
         foldedAway,
         linear,
+        formula,
+        parts,
         ...this.combine(formula, parts, suite),
       };
     } catch (error) {
@@ -269,11 +278,16 @@ export class Resolver {
     return { form, term: this.terms.connective(formula.kind, terms) };
   }
 
-  private asNormalForm(
-    { form, term, key, linear, readsTransitions, readsClocks, foldedAway }: Meaning,
+  private asNormalForm(meaning: Meaning, source: Formula): NormalForm {
+    const form = meaning.form ?? this.asAtom(meaning, source);
+    if (form.kind === "atom") this.atoms.set(form.atom, meaning);
+    return form;
+  }
+
+  private asAtom(
+    { term, key, linear, readsTransitions, readsClocks, foldedAway }: Meaning,
     source: Formula,
   ): NormalForm {
-    if (form) return form;
     const condition = term as Term;
     if (!isCondition(condition)) throw typeError(source, condition, "a condition");
     return {

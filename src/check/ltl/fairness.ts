@@ -14,7 +14,7 @@ export interface Actors {
 }
 
 /** What precedes the dot, as in `gate.lower` or `Train(0).Safe->Appr`. A dot among arguments, as in `wait(1.5)`, makes no actor. */
-function actorName(action: string): string | undefined {
+export function actorName(action: string): string | undefined {
   return /^[^.(]+(?:\([-\d,]+\))?(?=\.)/.exec(action)?.[0];
 }
 

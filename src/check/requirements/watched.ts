@@ -1,5 +1,7 @@
 // A model together with a requirement's observer, as a graph that is checked like any other.
 import type { Work } from "../../base/work.js";
+import { decorate } from "../../evidence/decorate.js";
+import type { Trace, TraceStep } from "../../evidence/trace.js";
 import { has } from "../../graph/bits.js";
 import { productOrigin } from "../../graph/derive.js";
 import { Graph } from "../../graph/graph.js";
@@ -10,9 +12,7 @@ import type { Requirement } from "../../logic/sentences/requirement.js";
 import { type Signals, signalNames } from "../../logic/sentences/translate.js";
 import { type Product, productOf, STAY } from "../ltl/product.js";
 import type { CheckOptions } from "../options.js";
-import { decorate } from "../trace/decorate.js";
 import { Path } from "../trace/path.js";
-import type { Trace, TraceStep } from "../trace/trace.js";
 import { type Inputs, isUnstarted, observerOf, SIGNALS } from "./observer.js";
 
 /** The proposition of the states in which the observer has read nothing. No signal's name is one word. */

@@ -1,6 +1,8 @@
 // Follows a verdict down through a formula's nesting, extending one path as it goes.
 import { shorten } from "../../base/text.js";
 import type { Work } from "../../base/work.js";
+import { decorate } from "../../evidence/decorate.js";
+import { type Explanation, LONG_TIME } from "../../evidence/trace.js";
 import { has } from "../../graph/bits.js";
 import { printFormula } from "../../logic/printer.js";
 import {
@@ -18,10 +20,8 @@ import { followAccepted } from "../ltl/search.js";
 import { Point } from "../run/point.js";
 import type { Session } from "../run/session.js";
 import { counterexample } from "./counterexample.js";
-import { decorate } from "./decorate.js";
 import { Path, Unwritable } from "./path.js";
 import { hasChainOperator, type Reason, reasonFor } from "./reasons.js";
-import { type Explanation, LONG_TIME } from "./trace.js";
 import { witness } from "./witness.js";
 
 /** Whether a path might show some part of why the formula has this value. */

@@ -1,9 +1,9 @@
 import { formatCount } from "../../base/text.js";
 import type { Work } from "../../base/work.js";
-import type { EdgeIndex, StateIndex } from "../../graph/arrays.js";
+import type { PathStep } from "../../evidence/decorate.js";
+import type { TraceRepeat } from "../../evidence/trace.js";
 import type { Graph } from "../../graph/graph.js";
 import { type Allow, PathFinder, type Slot } from "../../graph/search.js";
-import type { TraceRepeat } from "./trace.js";
 
 const MOST_STEPS = 1_000_000;
 const WRITTEN_IN_FULL = 1000;
@@ -15,16 +15,6 @@ export class Unwritable {
 
 /** The path stops where `hold` is false or past the deadline, or is already whole: it loops or deadlocks. */
 export type Ending = "broken" | "late" | "whole";
-
-interface PathStep {
-  readonly state: StateIndex;
-  /** -1 for the first step. */
-  readonly edge: EdgeIndex;
-  readonly duration: number;
-  time: number;
-  marks?: string[];
-  deadline?: number;
-}
 
 /** A trace as it grows. */
 export class Path {

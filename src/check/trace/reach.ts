@@ -1,10 +1,10 @@
 import type { Work } from "../../base/work.js";
+import { decorate } from "../../evidence/decorate.js";
+import type { Explanation, Trace } from "../../evidence/trace.js";
 import type { Bits, StateIndex } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
-import { decorate } from "./decorate.js";
 import { Path, Unwritable } from "./path.js";
-import type { Explanation, Trace } from "./trace.js";
 
 /** A path of the fewest steps to a reachable state, or to any of a set, with a mark on its end. */
 export function* traceTo(

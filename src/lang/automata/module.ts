@@ -7,7 +7,7 @@ import { LARGEST_CLOCK } from "./compile/runtime.js";
 import type { AutomataOptions } from "./options.js";
 import { needsOf } from "./query/bounds.js";
 import { NetworkInterpreter } from "./query/interpreter.js";
-import { refine } from "./query/refine.js";
+import { regionAdvice } from "./query/regions.js";
 import { type Abstraction, NetworkModel } from "./run/model.js";
 import { readQueries } from "./syntax/queries.js";
 import { parseTchecker } from "./syntax/tchecker.js";
@@ -39,7 +39,6 @@ function moduleFor(
 ): LanguageModule<Options> {
   return {
     queriesIn: queries && ((source) => readQueries(queries(source))),
-    refine,
     optionsFor(source, options, { suites, paths, saved }): Options {
       requireChoice("time", options.time, TIMES);
       if (saved) return { ...options, abstraction: savedAbstraction(saved) };
@@ -50,7 +49,10 @@ function moduleFor(
     },
     compile(source, { env, time = "integer", abstraction = { time, clocks: {} } }, dictionary) {
       const model = new NetworkModel(compileNetwork(parse(source), env), abstraction, dictionary);
-      return Object.assign(model, { interpreter: new NetworkInterpreter(model) });
+      return Object.assign(model, {
+        interpreter: new NetworkInterpreter(model),
+        regions: abstraction.time === "integer" ? regionAdvice(model) : undefined,
+      });
     },
   };
 }

@@ -3,6 +3,8 @@ import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { runSliced, type Work } from "../../base/work.js";
 import { traceTo } from "../../check/trace/reach.js";
+import { STOPPED } from "../../engines/explicit/explore.js";
+import { type Description, isOnTheFly, OnTheFly } from "../../engines/explicit/on-the-fly.js";
 import { runBreadthFirst, type Threads } from "../../explore/breadth-first.js";
 import { Dictionary } from "../../explore/dictionary.js";
 import { runFolded } from "../../explore/folding.js";
@@ -18,8 +20,6 @@ import { NameTable } from "../../graph/name-table.js";
 import { type Names, numberedNames } from "../../graph/names.js";
 import { elementCount } from "../../graph/variables.js";
 import { folding } from "../../reduce/fold.js";
-import { STOPPED } from "../language.js";
-import { type Description, isOnTheFly, OnTheFly } from "../on-the-fly.js";
 import { EmbeddedModel } from "./model.js";
 import type { AdaptedSystem, ExploreOptions, PackedSystem } from "./system.js";
 
@@ -102,7 +102,7 @@ function* describing(model: EmbeddedModel, search: Search): Work<Description> {
     ...hiddenValueWarnings(model),
     ...(model.system.warnings ?? []),
   ];
-  return { names, warnings, mayGainNames: Boolean(model.system.openVariables?.length) };
+  return { names, origin: { warnings }, mayGainNames: Boolean(model.system.openVariables?.length) };
 }
 
 function* ending(model: EmbeddedModel, graph: Graph): Work<Graph> {
@@ -159,8 +159,8 @@ export function* exploringModel(
     yield* locateFailure(error, model, search);
     throw error;
   }
-  const { names, warnings } = yield* describing(model, search);
-  return yield* ending(model, yield* search.finish({ folded: Boolean(options.fold), warnings }, names));
+  const { names, origin } = yield* describing(model, search);
+  return yield* ending(model, yield* search.finish({ folded: Boolean(options.fold), ...origin }, names));
 }
 
 /** `smallestDropped` lets a test make the folding search forget its transient states early. */

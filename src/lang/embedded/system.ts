@@ -1,8 +1,8 @@
-import type { Trace } from "../../check/trace/trace.js";
+import type { OnTheFlyOptions } from "../../engines/explicit/on-the-fly.js";
+import type { Trace } from "../../evidence/trace.js";
 import type { SearchOptions } from "../../explore/search.js";
 import type { Duration } from "../../graph/dtg.js";
 import type { Constant, ValueType } from "../../graph/variables.js";
-import type { OnTheFlyOptions } from "../on-the-fly.js";
 
 /** A transition's duration is 0 unless given. `next` is copied, so one buffer can serve every call. */
 export type Emit = (next: Uint8Array, duration?: Duration, action?: string) => void;

@@ -44,9 +44,6 @@ export function compile(source: Source, options: NetOptions): LanguageModel {
     definitions: definitionsOf(net),
     denseTime: net.isTimed ? { has: hasOpenEnds ? "some runs" : "rounded runs" } : undefined,
     requireFinite: () => requireBounded(net, initial),
-    faultAt(): never {
-      throw new DtgError("internal", "a net has no faults");
-    },
     warnings: () => warnings,
   };
 }

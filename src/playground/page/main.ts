@@ -88,7 +88,8 @@ function clearResults(): void {
 }
 
 function showProgress({ phase, done }: Progress): void {
-  if (!summary) setStatus(phase === "explore" ? `Exploring: ${formatCount(done)} states…` : "Checking…");
+  const status = { explore: `Exploring: ${formatCount(done)} states…`, walk: `Walking: ${formatCount(done)} steps…` };
+  if (!summary) setStatus(phase === "explore" || phase === "walk" ? status[phase] : "Checking…");
 }
 
 function showBusy(isBusy: boolean): void {

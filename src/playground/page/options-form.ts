@@ -32,12 +32,17 @@ function valueIn(field: Field, { type }: OptionSpec): unknown {
   field.setCustomValidity("");
   if (type === "boolean") return (field as HTMLInputElement).checked || undefined;
   if (field.value.trim() === "") return undefined;
-  return type === "constants" ? constantsIn(field) : type === "whole" ? Number(field.value) : field.value;
+  return type === "constants"
+    ? constantsIn(field)
+    : type === "whole" || type === "seconds"
+      ? Number(field.value)
+      : field.value;
 }
 
 function fieldFor({ type, value: placeholder = "" }: OptionSpec, value: unknown): Field {
   if (type === "boolean") return element("input", { type: "checkbox", checked: value === true });
   if (type === "whole") return element("input", { type: "number", min: "0", value: textOf(value) });
+  if (type === "seconds") return element("input", { type: "number", min: "0", step: "any", value: textOf(value) });
   if (typeof type === "string") return element("input", { value: textOf(value), placeholder, spellcheck: false });
   const choices = type.map((choice) => new Option(choice, choice, false, choice === value));
   return element("select", {}, new Option("default", ""), ...choices);

@@ -1,6 +1,6 @@
 // The outcome of a check: verdicts, a finding or an error, and warnings.
 import { describePlace, type Place } from "../../base/errors.js";
-import { remedyFor } from "../../lang/finding.js";
+import { remedyFor } from "../../evidence/finding.js";
 import { figuresOf, whyUnknown } from "../../report/text.js";
 import type { Problem } from "../worker/main.js";
 import type { Origin, Summary } from "../worker/session.js";
@@ -45,7 +45,7 @@ function verdictRow(summary: Summary, index: number, actions: Actions): HTMLElem
   const { name, formula, translation, verdict, exact, traceKind, traceNote } = result;
   const [colour, symbol] = BADGES[verdict];
   const figures = figuresOf(result);
-  const note = verdict === "unknown" ? whyUnknown(summary) : verdict === "fails" && traceNote;
+  const note = verdict === "unknown" ? whyUnknown(summary, result) : verdict === "fails" && traceNote;
   return element(
     "li",
     {},

@@ -1,9 +1,10 @@
 // What the page may ask of its worker. Each check has a worker of its own.
 import { DtgError } from "../../base/errors.js";
 import type { Control } from "../../base/work.js";
-import type { Trace } from "../../check/trace/trace.js";
+import type { Finding } from "../../evidence/finding.js";
+import { withRun } from "../../evidence/run.js";
+import type { Trace } from "../../evidence/trace.js";
 import type { Graph } from "../../graph/graph.js";
-import type { Finding } from "../../lang/finding.js";
 import { MOST_STEPS, timeline } from "../../report/html/timeline.js";
 import type { CheckJson, ResultJson } from "../../report/json.js";
 import { withModel } from "../../run/load.js";
@@ -11,7 +12,7 @@ import { merged, type OptionGroup } from "../../run/options.js";
 import type { FormatName } from "../../run/registry.js";
 import { offeredGroups } from "../options.js";
 import type { Project, TextFile } from "../project.js";
-import { type Checked, checkProject, graphAgain } from "./checked.js";
+import { type Checked, checkProject, graphOfCheck, graphOfRun } from "./checked.js";
 import { type Drawing, drawingOf } from "./drawing.js";
 import { type Outlook, Walk } from "./walk.js";
 
@@ -55,6 +56,8 @@ export class Session {
   private checked!: Checked;
   private trace!: Trace;
   private walk: Walk | undefined;
+  /** Whether the run has a small graph of its own, which grows with it. */
+  private isAlong = false;
   /** Only the last is kept, since each may be large. */
   private loaded: { readonly key: string; readonly graph: Graph } | undefined;
 
@@ -88,7 +91,15 @@ export class Session {
   async begin(origin: Origin): Promise<Run> {
     const { results, findings = [] } = this.checked.report;
     const given = origin === undefined ? undefined : (origin === "finding" ? findings[0] : results[origin]).trace;
-    this.walk = given ? undefined : new Walk(await this.graphFor(undefined));
+    const { notes, onTheFly } = this.checked.report;
+    // Only a search that was not enough by itself leaves a note.
+    this.isAlong = given ? given.local === true : notes !== undefined && !onTheFly;
+    const start = given
+      ? undefined
+      : this.isAlong
+        ? (await graphOfRun(this.checked, undefined, [])).graph
+        : await this.graphFor(undefined);
+    this.walk = start && new Walk(start);
     this.trace = given ?? (this.walk as Walk).trace();
     return runOf(this.trace);
   }
@@ -116,6 +127,7 @@ export class Session {
   /** A search on the fly goes on when the run reaches its frontier. The states that it had keep their names. */
   private async walkTo(at: number): Promise<Walk> {
     const { trace, checked } = this;
+    if (this.isAlong) return this.walkAlong(at);
     this.walk ??= new Walk(await this.graphFor(trace.graph), trace);
     while (this.walk.isUnexplored(at) && !checked.report.findings) {
       const { expanded } = this.walk.graph.parts.origin;
@@ -127,10 +139,20 @@ export class Session {
     return this.walk;
   }
 
+  private async walkAlong(at: number): Promise<Walk> {
+    if (this.walk && !this.walk.isUnexplored(at)) return this.walk;
+    const { trace } = this;
+    const { run = [] } = this.walk && !trace.run ? withRun(trace, this.walk.graph) : trace;
+    const { graph, states } = await graphOfRun(this.checked, trace.graph, run);
+    const steps = trace.steps.map((step, index) => ({ ...step, state: graph.stateName(states[index]) }));
+    this.walk = new Walk(graph, { ...trace, steps });
+    return this.walk;
+  }
+
   private async graphFor(saved: Trace["graph"], further?: number): Promise<Graph> {
     const expanded = further ?? saved?.expanded ?? this.checked.report.onTheFly?.expanded;
     const key = JSON.stringify([saved, expanded]);
-    if (this.loaded?.key !== key) this.loaded = { key, graph: await graphAgain(this.checked, saved, expanded) };
+    if (this.loaded?.key !== key) this.loaded = { key, graph: await graphOfCheck(this.checked, saved, expanded) };
     return this.loaded.graph;
   }
 }

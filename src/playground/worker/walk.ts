@@ -1,15 +1,15 @@
 // A path through a graph that the user extends, or changes from any of its steps on.
 import { DtgError } from "../../base/errors.js";
-import { decorate } from "../../check/trace/decorate.js";
 import { Path } from "../../check/trace/path.js";
-import { statesByName } from "../../check/trace/replay.js";
-import type { Trace, TraceStep } from "../../check/trace/trace.js";
+import { STOPPED } from "../../engines/explicit/explore.js";
+import { decorate } from "../../evidence/decorate.js";
+import { statesByName } from "../../evidence/replay.js";
+import type { Trace, TraceStep } from "../../evidence/trace.js";
 import type { EdgeIndex, StateIndex } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
 import type { Transition } from "../../graph/dtg.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Slot } from "../../graph/search.js";
-import { STOPPED } from "../../lang/language.js";
 
 export interface Choice extends Omit<Transition, "action"> {
   readonly event: string;

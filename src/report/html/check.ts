@@ -1,6 +1,6 @@
 import { describePlace } from "../../base/errors.js";
 import { formatCount } from "../../base/text.js";
-import { type Finding, remedyFor } from "../../lang/finding.js";
+import { type Finding, remedyFor } from "../../evidence/finding.js";
 import type { CheckJson, QueryError, ResultJson } from "../json.js";
 import { type Markup, markup } from "../markup.js";
 import { countOf, describeChecked, figuresOf, formatTime, whyUnknown } from "../text.js";
@@ -49,7 +49,7 @@ function verdictRow(result: ResultJson, report: CheckJson, anchor: string): Mark
   const { name, formula, translation, verdict, trace, traceNote } = result;
   const notes = [
     translation && markup`means <code>${translation}</code>`,
-    verdict === "unknown" ? whyUnknown(report) : verdict === "fails" && !trace && traceNote,
+    verdict === "unknown" ? whyUnknown(report, result) : verdict === "fails" && !trace && traceNote,
   ];
   return markup`<tr><td class="${CLASSES[verdict]}">${verdict}</td><td>${name !== formula && name}</td>
 <td><code>${formula}</code>${notes.map((note) => note && markup`<div class="soft note">${note}</div>`)}</td>
@@ -68,7 +68,7 @@ export function checkSection(report: CheckJson, id: string): Markup {
   const anchor = (index: number): string => `${id}-${index + 1}`;
   return markup`${figures(figuresOfReport(report))}
 ${[...(report.folded ? [describeChecked(report)] : []), ...warnings].map((warning) => markup`<p class="warning">${warning}</p>\n`)}
-${report.errors?.map(errorNote)}${report.findings?.map(findingSection)}
+${report.notes?.map((note) => markup`<p class="soft">${note}</p>\n`)}${report.errors?.map(errorNote)}${report.findings?.map(findingSection)}
 <div class="scroll" ${results.length === 0 && markup`hidden`}><table><thead><tr><th>Verdict</th><th>Name</th><th>Formula</th><th class="number">Result</th></tr></thead>
 <tbody>${results.map((result, index) => verdictRow(result, report, anchor(index)))}</tbody></table></div>
 ${results.map((result, index) => traceSection(result, anchor(index)))}`;

@@ -3,7 +3,7 @@ import { DtgError } from "../../../base/errors.js";
 import { formatCount, quote } from "../../../base/text.js";
 import type { Judgement } from "../../../check/bind/atom.js";
 import type { GivenTerm, Interpretation, Interpreted, Interpreter, Question } from "../../../check/bind/interpreter.js";
-import type { Trace } from "../../../check/trace/trace.js";
+import type { Trace } from "../../../evidence/trace.js";
 import type { Bits, StateIndex } from "../../../graph/arrays.js";
 import { has } from "../../../graph/bits.js";
 import type { Graph } from "../../../graph/graph.js";

@@ -1,5 +1,5 @@
 // What a trace of automata shows beyond any other: the clocks, what each process does, and on regions the time.
-import type { StateValue, TraceStep } from "../../../check/trace/trace.js";
+import type { StateValue, TraceStep } from "../../../evidence/trace.js";
 import type { NetworkModel } from "../run/model.js";
 
 /** A whole number, an open interval such as `(2,3)` or `(20,inf)`, or `inactive`. */

@@ -7,6 +7,8 @@ export interface TraceStep<State = unknown> {
   readonly value?: State;
   /** Since the start of the trace. */
   readonly time: number;
+  /** In dense time, how much later than `time` it is exactly, such as `1/3`. */
+  readonly fraction?: string;
   /** Of the transition into this state. */
   readonly duration?: number;
   readonly action?: string;
@@ -39,6 +41,10 @@ export interface Trace<State = unknown> {
   readonly loop?: number;
   /** The last state has no transition. */
   readonly deadlock?: boolean;
+  /** For a model in a language: which of its transitions each step takes, counted from 0 in the model's own order. */
+  readonly run?: readonly number[];
+  /** Set if the states are numbered for this trace alone, and not as in the model's whole graph. */
+  readonly local?: true;
   /** For a model whose graph depends on the formulas: which graph the states belong to, so that a replay can build it. */
   readonly graph?: { readonly expanded?: number; readonly [setting: string]: unknown };
 }

@@ -1,11 +1,29 @@
 // From a path of indices to a trace of names and changes.
-import type { StateIndex } from "../../graph/arrays.js";
-import { has } from "../../graph/bits.js";
-import type { Graph } from "../../graph/graph.js";
-import { elementCount, indexText, type ValueType } from "../../graph/variables.js";
-import { interpreterOf } from "../bind/interpreter.js";
-import type { Path } from "./path.js";
-import type { StateValue, Trace, TraceStep } from "./trace.js";
+
+import { interpreterOf } from "../check/bind/interpreter.js";
+import type { EdgeIndex, StateIndex } from "../graph/arrays.js";
+import { has } from "../graph/bits.js";
+import type { Graph } from "../graph/graph.js";
+import { elementCount, indexText, type ValueType } from "../graph/variables.js";
+import type { StateValue, Trace, TraceRepeat, TraceStep } from "./trace.js";
+
+export interface PathStep {
+  readonly state: StateIndex;
+  /** -1 for the first step. */
+  readonly edge: EdgeIndex;
+  readonly duration: number;
+  time: number;
+  marks?: string[];
+  deadline?: number;
+}
+
+interface IndexPath {
+  readonly graph: Graph;
+  readonly steps: readonly PathStep[];
+  readonly repeats?: readonly TraceRepeat[];
+  readonly loop?: number;
+  readonly isDeadlocked?: boolean;
+}
 
 function shown(type: ValueType, value: number, actors: readonly string[]): StateValue {
   if (type === "actor") return actors[value] ?? null;
@@ -39,7 +57,7 @@ function changeReader(graph: Graph): (state: StateIndex, before: StateIndex | un
   };
 }
 
-export function decorate({ graph, steps, repeats, loop, isDeadlocked }: Path, kind: Trace["kind"]): Trace {
+export function decorate({ graph, steps, repeats = [], loop, isDeadlocked }: IndexPath, kind: Trace["kind"]): Trace {
   const changes = changeReader(graph);
   const { stateValue } = graph.parts.variables;
   const decorated = steps.map(({ state, edge, duration, time, marks, deadline }, index): TraceStep => {

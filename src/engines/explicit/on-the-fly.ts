@@ -1,18 +1,19 @@
 // Explores only as far as some formulas need. They are checked each time the search has doubled, so all the checks
 // together cost about as much as two of the last.
-import { DtgError, requireWhole } from "../base/errors.js";
-import { requireMemory } from "../base/limits.js";
-import { formatCount } from "../base/text.js";
-import type { Work } from "../base/work.js";
-import { checking } from "../check/check.js";
-import type { CheckOptions } from "../check/options.js";
-import { Sessions } from "../check/run/session.js";
-import { EarliestFirst } from "../explore/earliest-first.js";
-import type { Model } from "../explore/model.js";
-import { Search, type SearchOptions } from "../explore/search.js";
-import { Graph, type Origin } from "../graph/graph.js";
-import type { Names } from "../graph/names.js";
-import { type Formulas, suitesOf } from "../logic/parse.js";
+import { DtgError, requireWhole } from "../../base/errors.js";
+import { requireMemory } from "../../base/limits.js";
+import { formatCount } from "../../base/text.js";
+import type { Work } from "../../base/work.js";
+import { checking } from "../../check/check.js";
+import type { CheckOptions } from "../../check/options.js";
+import type { CheckResult } from "../../check/results.js";
+import { Sessions } from "../../check/run/session.js";
+import { EarliestFirst } from "../../explore/earliest-first.js";
+import type { Model } from "../../explore/model.js";
+import { Search, type SearchOptions } from "../../explore/search.js";
+import { Graph, type Origin } from "../../graph/graph.js";
+import type { Names } from "../../graph/names.js";
+import { type Formulas, suitesOf } from "../../logic/parse.js";
 
 export interface OnTheFlyOptions extends Omit<CheckOptions, "count" | "sat" | "trace"> {
   /**
@@ -27,13 +28,17 @@ export interface RepeatOptions {
   readonly expanded?: number;
 }
 
-type Options = SearchOptions & OnTheFlyOptions & RepeatOptions;
+export interface InterimOptions {
+  /** Is shown each graph that decides some of the formulas but not all, with their verdicts. */
+  readonly onInterim?: (graph: Graph, results: readonly CheckResult[]) => Work<void>;
+}
+
+type Options = SearchOptions & OnTheFlyOptions & RepeatOptions & InterimOptions;
 
 /** What a model's graph needs besides its states and transitions. Asked each time that one is built. */
 export interface Description {
   readonly names?: Names;
-  readonly warnings: readonly string[];
-  readonly severalInitial?: Origin["severalInitial"];
+  readonly origin: Origin;
   /** Whether later states may bring new values of strings, so that a name unknown so far need be no slip. */
   readonly mayGainNames?: boolean;
 }
@@ -101,9 +106,9 @@ export class OnTheFly {
 
   private *upTo(expanded: number): Work<Graph> {
     yield* this.order.expandUpTo(expanded);
-    const { names, warnings, severalInitial, mayGainNames = false } = yield* this.describe(this.search);
+    const { names, origin, mayGainNames = false } = yield* this.describe(this.search);
     this.mayGainNames = mayGainNames;
-    return yield* this.order.graph({ warnings, severalInitial }, names);
+    return yield* this.order.graph(origin, names);
   }
 
   private *decides(graph: Graph, formulas: Formulas): Work<boolean> {
@@ -111,7 +116,10 @@ export class OnTheFly {
     const sessions = new Sessions();
     try {
       const { results } = yield* checking(graph, formulas, options, sessions);
-      return results.every(({ verdict }) => verdict !== "unknown");
+      const unknown = results.filter(({ verdict }) => verdict === "unknown").length;
+      if (unknown > 0 && unknown < results.length && this.options.onInterim)
+        yield* this.options.onInterim(graph, results);
+      return unknown === 0;
     } catch (error) {
       if (this.mayGainNames && error instanceof DtgError && error.code === "name") return false;
       throw error;

@@ -1,0 +1,58 @@
+// Integer time comes first, since its graph is the smaller and has durations. What it leaves uncertain is checked again on
+// regions, if they can tell and are not too many.
+import { asDtgError, DtgError } from "../../base/errors.js";
+import { formatCount, quote } from "../../base/text.js";
+import { checkAsync } from "../../check/check-async.js";
+import { sizeOf } from "../../check/results.js";
+import type { Graph } from "../../graph/graph.js";
+import type { RegionAdvice } from "../../model/executable.js";
+import type { Assignment } from "../engine.js";
+import type { Inquiry } from "../inquiry.js";
+import type { ModelSubject } from "../subject.js";
+import { build, withEvidence } from "./steps.js";
+
+const NAME = "regions";
+
+function orLimit<Value>(attempt: Promise<Value>): Promise<Value | DtgError> {
+  return attempt.catch((error: unknown) => {
+    if (asDtgError(error).code === "limit") return asDtgError(error);
+    throw error;
+  });
+}
+
+export async function checkOnRegions(inquiry: Inquiry, assignment: Assignment): Promise<void> {
+  const [subject, { options }, questions] = [inquiry.subject as ModelSubject, inquiry, assignment.questions()];
+  const advice = subject.model.regions as RegionAdvice;
+  const maxStates = options.maxStates ?? advice.budgetFor(inquiry.finalGraph as Graph);
+  const suites = inquiry.suitesFor(questions);
+  const compiled = await subject.compile(suites, { time: "regions" });
+  const exploreFor = options.onTheFly ? suites : undefined;
+  const regions = await orLimit(build(inquiry, assignment, compiled, { name: NAME, maxStates, exploreFor }));
+  if (!regions) return;
+  inquiry.sizes.delete(NAME);
+  if (regions instanceof DtgError) {
+    const cause = regions.reason.startsWith("too many states: the limit")
+      ? `there are more than ${formatCount(maxStates)} regions (${options.maxStates ? "--max-states" : "--time regions"} allows more)`
+      : regions.reason;
+    const effect = questions.length === 0 ? "findings were sought in" : "some results are for";
+    inquiry.warnings.set(NAME, [`${cause}, so ${effect} integer time only`]);
+    return;
+  }
+  inquiry.facts = { ...inquiry.facts, regions: sizeOf(regions) };
+  inquiry.isCleared ||= !regions.frontier;
+  // The states without a transition that count are those of the regions.
+  inquiry.withdraw((warning) => warning.startsWith("the graph has "));
+  const alone = questions.filter(({ property, suite }) => advice.canSettle(property, suite, suites) === "alone");
+  for (const group of [questions.filter((question) => !alone.includes(question)), ...alone.map((one) => [one])]) {
+    const report = await orLimit(
+      checkAsync(regions, inquiry.suitesFor(group), { ...options, signal: assignment.signal }),
+    );
+    if (report instanceof DtgError) continue;
+    for (const [at, result] of report.results.entries()) {
+      if (!result.exact) continue;
+      inquiry.withdraw((warning) => warning.startsWith(`${quote(result.name)} holds `));
+      inquiry.answer(group[at], withEvidence(result, regions), "graph");
+    }
+    inquiry.warnings.set(NAME, [...(inquiry.warnings.get(NAME) ?? []), ...report.warnings]);
+  }
+}
