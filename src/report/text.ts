@@ -47,8 +47,10 @@ export function whyUnknown(
 }
 
 export function describeChecked({ model, folded, unfolded, regions, log }: Omit<CheckJson, "results">): string {
-  if (log && !folded)
-    return `a log of ${plural(model.states, "row")}${log.unit ? `, in units of ${printable(log.unit)}` : ""}`;
+  if (log && !folded) {
+    const cases = log.cases === undefined ? "" : ` in ${plural(log.cases, "case")}`;
+    return `a log of ${plural(model.states, "row")}${cases}${log.unit ? `, in units of ${printable(log.unit)}` : ""}`;
+  }
   if (model.states === 0) return "no state was stored";
   if (regions) return `${describeGraph(model)}; ${plural(regions.states, "region")}`;
   if (!folded) return describeGraph(model);
@@ -83,11 +85,18 @@ export function isInexact({ exact, verdict }: Pick<ResultJson, "exact" | "verdic
   return exact === false && verdict !== "unknown";
 }
 
+function whereItFails({ case: name, failsIn }: ResultJson): string | undefined {
+  if (name === undefined)
+    return failsIn && `from ${formatCount(failsIn.count)} of ${plural(failsIn.of, "initial state")}`;
+  const others = failsIn && failsIn.count > 1 ? ` and ${formatCount(failsIn.count - 1)} more` : "";
+  return `case ${shorten(printable(name), 100)}${others}`;
+}
+
 export function figuresOf(result: ResultJson): string {
-  const { fair, failsIn, lines, satisfyingCount, unknownCount } = result;
+  const { fair, lines, satisfyingCount, unknownCount } = result;
   return [
     fair && "fair",
-    failsIn && `from ${formatCount(failsIn.count)} of ${plural(failsIn.of, "initial state")}`,
+    whereItFails(result),
     lines && (lines[0] === lines[1] ? `line ${lines[0]}` : `lines ${lines[0]} to ${lines[1]}`),
     valueText(result),
     isInexact(result) && INEXACT,
