@@ -1,15 +1,9 @@
 // Constants that are set from outside a model, with `-D` or the option `env`.
 import { DtgError } from "../base/errors.js";
 import { quote, suggest } from "../base/text.js";
-import { leavesOf, type Type } from "../model/types.js";
+import { contains, exactly, leavesOf, type Type } from "../model/types.js";
 
 export type Env = Readonly<Record<string, number | boolean>>;
-
-/** The values that a constant can be given. `text` is its type in the model's words. */
-export type Domain = { readonly text: string } & (
-  | { readonly kind: "boolean" | "real" | "aggregate" }
-  | { readonly kind: "integer"; readonly least: number; readonly most: number }
-);
 
 /** The constant that `WCET[1]` or `limits.low` is part of. */
 function wholeIn(name: string): string {
@@ -27,20 +21,11 @@ export function requireDeclared(env: Env, declared: readonly string[], keyword: 
   });
 }
 
-function isIn(value: number | boolean, domain: Domain): boolean {
-  if (domain.kind === "integer")
-    return Number.isInteger(value) && Number(value) >= domain.least && Number(value) <= domain.most;
-  return domain.kind === "boolean" ? typeof value === "boolean" : domain.kind === "real" && Number.isFinite(value);
-}
-
-/** The value given for a constant, if there is one. A boolean is 0 or 1. */
-export function givenValue(env: Env, name: string, domain: Domain): number | undefined {
-  const value = Object.hasOwn(env, name) ? env[name] : undefined;
-  if (value === undefined) return undefined;
-  if (isIn(value, domain)) return Number(value);
-  throw new DtgError("usage", `${quote(name)} cannot be set to ${value}`, {
-    remedy: `its type is ${domain.text}${domain.kind === "aggregate" ? ", so it is set in the model" : ""}`,
-  });
+function fits(value: number | boolean, type: Type): boolean {
+  if (type.kind !== "int") return type.kind === "real" && Number.isFinite(value);
+  return type.isBoolean
+    ? typeof value === "boolean"
+    : Number.isInteger(value) && contains(type, exactly(Number(value)));
 }
 
 function requireElements(given: readonly string[], name: string, elements: readonly string[]): void {
@@ -70,15 +55,13 @@ export function valuesOfConstant(
     leaves.map(({ path }) => path),
   );
   const given = leaves.map(({ type: single, path }) => {
-    const text = textOf(single);
-    const domain: Domain =
-      single.kind !== "int"
-        ? { kind: "real", text }
-        : single.isBoolean
-          ? { kind: "boolean", text }
-          : { ...single, kind: "integer", text };
-    const value = givenValue(env, path, domain);
-    return value !== undefined && single.kind === "real" && single.bits === 32 ? Math.fround(value) : value;
+    const value = Object.hasOwn(env, path) ? env[path] : undefined;
+    if (value === undefined) return undefined;
+    if (fits(value, single))
+      return single.kind === "real" && single.bits === 32 ? Math.fround(Number(value)) : Number(value);
+    throw new DtgError("usage", `${quote(path)} cannot be set to ${value}`, {
+      remedy: `its type is ${textOf(single)}`,
+    });
   });
   const rest = given.includes(undefined) ? own() : [];
   return given.map((value, at) => value ?? rest[at]);

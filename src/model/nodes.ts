@@ -58,7 +58,7 @@ export interface List extends Typed<"list"> {
 }
 
 export interface Unary extends Typed<"unary"> {
-  readonly operator: "!" | "-" | "sqrt";
+  readonly operator: "!" | "-" | "abs" | "sqrt";
   readonly operand: Expression;
 }
 
@@ -68,7 +68,7 @@ export type Bitwise = "&" | "|" | "^" | "<<" | ">>" | ">>>";
 
 /**
  * It is computed in its own type. Whole numbers wrap round at 32 bits, their division goes towards zero, and a divisor
- * of 0 is a fault. `==` and `!=` also compare arrays and structs.
+ * of 0 is a fault, as is a negative power of 0. `==` and `!=` also compare arrays and structs.
  */
 export interface Binary extends Typed<"binary"> {
   readonly operator: Relation | Arithmetic | Bitwise;
@@ -76,8 +76,11 @@ export interface Binary extends Typed<"binary"> {
   readonly right: Expression;
 }
 
-/** `all` and `any` stop at the operand that settles them. Wherever a number is tested, all but 0 are true. */
-export interface Joint extends Typed<"all" | "any" | "sum"> {
+/**
+ * `all` and `any` stop at the operand that settles them, and a `sequence` yields its last. Wherever a number is tested,
+ * all but 0 are true.
+ */
+export interface Joint extends Typed<"all" | "any" | "sum" | "sequence"> {
   readonly operands: readonly Expression[];
 }
 
@@ -164,9 +167,10 @@ export interface IsInstance extends Typed<"isInstance"> {
   readonly className: string;
 }
 
-/** `clock relation bound`. Nothing else in a model reads a clock. */
+/** `clock + addend relation bound`, without overflow. Only this and a query's `sup` or `inf` look at a clock. */
 export interface Constraint extends Typed<"constraint"> {
   readonly clock: Expression;
+  readonly addend?: Expression;
   readonly relation: Relation;
   readonly bound: Expression;
 }

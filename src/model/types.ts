@@ -66,6 +66,8 @@ export type Type =
   /** A whole number that grows with time, unless it is STOPPED. */
   | { readonly kind: "timer" }
   | { readonly kind: "clock" }
+  /** The number of a text. */
+  | { readonly kind: "string" }
   /** A truth that a delay may change. It is only ever tested, and never stored. */
   | { readonly kind: "condition" }
   | { readonly kind: "void" };
@@ -77,6 +79,10 @@ export const INT32: IntType = { kind: "int", least: -(2 ** 31), most: 2 ** 31 - 
 export const BOOLEAN: IntType = { kind: "int", least: 0, most: 1, isBoolean: true };
 export const CONDITION: Type = { kind: "condition" };
 export const VOID: Type = { kind: "void" };
+
+export function exactly(value: number): Interval {
+  return { least: value, most: value };
+}
 
 export function contains(outer: Interval, inner: Interval): boolean {
   return outer.least <= inner.least && inner.most <= outer.most;

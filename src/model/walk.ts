@@ -1,5 +1,6 @@
 // The one way to visit or to rewrite the parts of a node, and what follows from it directly.
 import type { Expression, Node, Variable } from "./nodes.js";
+import { type ArrayType, contains, exactly, type StructType, sizeOf } from "./types.js";
 
 type Part = Node | readonly Node[] | undefined;
 type PartNames<Of> = { [Name in keyof Of]-?: Of[Name] extends Part ? Name : never }[keyof Of];
@@ -17,6 +18,7 @@ const PARTS: { readonly [Kind in Node["kind"]]: readonly PartNames<Node & { read
   all: ["operands"],
   any: ["operands"],
   sum: ["operands"],
+  sequence: ["operands"],
   conditional: ["condition", "whenTrue", "whenFalse"],
   cast: ["operand"],
   check: ["operand"],
@@ -29,7 +31,7 @@ const PARTS: { readonly [Kind in Node["kind"]]: readonly PartNames<Node & { read
   choice: ["options"],
   send: ["receiver", "args", "after", "deadline"],
   isInstance: ["operand"],
-  constraint: ["clock", "bound"],
+  constraint: ["clock", "addend", "bound"],
   reset: ["clock", "value"],
   declare: ["value"],
   evaluate: ["expression"],
@@ -95,4 +97,19 @@ export function wholeOf(expression: Expression): Expression {
 export function variableOf(expression: Expression): Variable | undefined {
   const whole = wholeOf(expression);
   return whole.kind === "variable" ? whole.variable : undefined;
+}
+
+/** Where a part starts within its variable or table, if that is known before the model runs. */
+export function fixedOffsetOf(expression: Expression): number | undefined {
+  if (expression.kind === "variable" || expression.kind === "table") return 0;
+  if (expression.kind === "member") {
+    const { struct, field } = expression;
+    const start = fixedOffsetOf(struct);
+    return start === undefined ? undefined : start + (struct.type as StructType).fields[field].offset;
+  }
+  if (expression.kind !== "element") return undefined;
+  const { array, index } = expression;
+  const [start, { indices, element }] = [fixedOffsetOf(array), array.type as ArrayType];
+  if (start === undefined || index.kind !== "constant" || !contains(indices, exactly(index.value))) return undefined;
+  return start + (index.value - indices.least) * sizeOf(element);
 }

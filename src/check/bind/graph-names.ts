@@ -9,6 +9,7 @@ import { printFormula } from "../../logic/printer.js";
 import type { Formula, FormulaOf } from "../../logic/syntax.js";
 import type { Atom } from "./atom.js";
 import { storedAtom } from "./atoms.js";
+import { constantArray } from "./constant-arrays.js";
 import { enabledStates } from "./enabled.js";
 import { partSum } from "./linear.js";
 import { type Denotation, type Keys, LEAF, type Meaning } from "./meaning.js";
@@ -83,7 +84,9 @@ export class GraphNames {
     const constant = variables.constants.get(name);
     if (constant) return { ...leaf, term: constantTerm(constant.type, constant.value) };
     const actor = variables.actors.indexOf(name);
-    return actor < 0 ? undefined : { ...leaf, term: { ...constantTerm("actor", actor), isText: isUndeclared } };
+    if (actor >= 0) return { ...leaf, term: { ...constantTerm("actor", actor), isText: isUndeclared } };
+    const array = constantArray(name, variables.constants, this.terms);
+    return array && { ...leaf, term: array };
   }
 
   isEnumeration(formula: Formula): boolean {

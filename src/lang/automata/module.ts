@@ -1,19 +1,20 @@
 // Timed automata as a language: the three formats differ only in how they are parsed.
 import { DtgError, requireChoice } from "../../base/errors.js";
+import { type Abstraction, NetworkModel } from "../../model/automata/model.js";
+import { LARGEST_CLOCK } from "../../model/js/runtime.js";
 import type { Source } from "../../syntax/source.js";
 import type { LanguageModule } from "../descriptor.js";
-import { compileNetwork } from "./compile/compile.js";
-import { LARGEST_CLOCK } from "./compile/runtime.js";
 import type { AutomataOptions } from "./options.js";
 import { needsOf } from "./query/bounds.js";
 import { NetworkInterpreter } from "./query/interpreter.js";
+import { QueriedNetwork } from "./query/network.js";
 import { regionAdvice } from "./query/regions.js";
-import { type Abstraction, NetworkModel } from "./run/model.js";
 import { readQueries } from "./syntax/queries.js";
 import { parseTchecker } from "./syntax/tchecker.js";
 import type { WrittenNetwork } from "./syntax/tree.js";
 import { parseNta, queriesInNta } from "./syntax/xml.js";
 import { parseXta, queriesInXta } from "./syntax/xta.js";
+import { typedNetwork } from "./typing/network.js";
 
 const TIMES = ["integer", "regions"];
 
@@ -43,12 +44,12 @@ function moduleFor(
       requireChoice("time", options.time, TIMES);
       if (saved) return { ...options, abstraction: savedAbstraction(saved) };
       const { time = "integer", env } = options;
-      const needs = suites ? needsOf(compileNetwork(parse(source), env), suites) : { clocks: {} };
+      const needs = suites ? needsOf(new QueriedNetwork(typedNetwork(parse(source), env)), suites) : { clocks: {} };
       const metronome = time === "regions" && paths === "divergent";
       return { ...options, abstraction: { time, ...needs, ...(metronome && { metronome }) } };
     },
     compile(source, { env, time = "integer", abstraction = { time, clocks: {} } }, dictionary) {
-      const model = new NetworkModel(compileNetwork(parse(source), env), abstraction, dictionary);
+      const model = new NetworkModel(new QueriedNetwork(typedNetwork(parse(source), env)), abstraction, dictionary);
       return Object.assign(model, {
         interpreter: new NetworkInterpreter(model),
         regions: abstraction.time === "integer" ? regionAdvice(model) : undefined,

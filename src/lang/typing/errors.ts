@@ -62,6 +62,13 @@ export class Problems {
     }
   }
 
+  /** Whether an attempt has no error, nor any within it. */
+  succeeds(work: () => void): boolean {
+    const { failures } = this;
+    this.attempt(work);
+    return this.failures === failures;
+  }
+
   private note(error: DtgError): void {
     const key = error.place ? describePlace(error.place) : "";
     if (!this.errors.has(key)) this.errors.set(key, error);

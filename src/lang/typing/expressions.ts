@@ -3,7 +3,7 @@
 import type { Place } from "../../base/errors.js";
 import { plural } from "../../base/text.js";
 import type { Declare, Node, Expression as Typed, Variable } from "../../model/nodes.js";
-import { countOf, INT32, isAggregate, type Type, VOID } from "../../model/types.js";
+import { countOf, INT32, type IntType, isAggregate, type Type, VOID } from "../../model/types.js";
 import { partsOf } from "../../model/walk.js";
 import type {
   AssignNode,
@@ -176,7 +176,7 @@ export abstract class ExpressionTyper<G extends Grammar, Frame> {
   }
 
   /** An index is checked against the array's by the element itself. */
-  protected index(expression: Expression<G>, _indices: Type): Typed {
+  protected index(expression: Expression<G>, _indices: IntType): Typed {
     return this.convert(expression, INT32);
   }
 

@@ -1,5 +1,6 @@
 // What all the parts of one model's typing share: its errors, its global names, and the values of its constants.
 import type { Place } from "../../base/errors.js";
+import { Effects } from "../../model/effects.js";
 import { Functions } from "../../model/js/functions.js";
 import { Fault } from "../../model/js/runtime.js";
 import type { Constant, Expression, Node, Routine, Table } from "../../model/nodes.js";
@@ -8,7 +9,16 @@ import { partsOf } from "../../model/walk.js";
 import { modelError, notConstant, Problems } from "./errors.js";
 import { Scope } from "./scope.js";
 
-const NEVER_CONSTANT = new Set<Node["kind"]>(["assign", "assert", "context", "choice", "send", "isInstance", "reset"]);
+const NEVER_CONSTANT = new Set<Node["kind"]>([
+  "assign",
+  "assert",
+  "context",
+  "choice",
+  "send",
+  "isInstance",
+  "reset",
+  "sequence",
+]);
 
 export function constantOf(values: readonly number[], type: Type, place: Place): Constant | Table {
   return isAggregate(type)
@@ -20,12 +30,10 @@ export abstract class Unit {
   readonly problems = new Problems();
   readonly globals = new Scope();
   readonly warnings = new Set<string>();
-  protected readonly functions: Functions;
-
-  /** `routines` are those that a constant may call. The list may grow. */
-  constructor(readonly routines: Routine[] = []) {
-    this.functions = new Functions(routines);
-  }
+  /** Those that a constant may call. */
+  readonly routines: Routine[] = [];
+  readonly effects = new Effects(this.routines);
+  protected readonly functions = new Functions(this.effects);
 
   /** In the language's own words. */
   abstract typeText(type: Type): string;

@@ -5,6 +5,7 @@ import {
   type ArrayType,
   contains,
   countOf,
+  exactly,
   type IntType,
   isAggregate,
   leavesOf,
@@ -62,9 +63,10 @@ export abstract class ExpressionWriter {
       case "unary": {
         const { operator, operand, type } = expression;
         if (operator === "!") return `(+${this.test(expression)})`;
-        return operator === "-"
-          ? fitted(`-${this.value(operand)}`, widthOf(type))
-          : `Math.sqrt(${this.value(operand)})`;
+        return fitted(
+          operator === "-" ? `-${this.value(operand)}` : `Math.${operator}(${this.value(operand)})`,
+          widthOf(type),
+        );
       }
       case "binary":
         return isComparison(expression.operator) ? `(+${this.test(expression)})` : this.arithmetic(expression);
@@ -74,6 +76,8 @@ export abstract class ExpressionWriter {
         return `(${this.test(expression)} ? 1 : 0)`;
       case "sum":
         return `(${expression.operands.map((operand) => this.value(operand)).join(" + ") || 0} | 0)`;
+      case "sequence":
+        return `(${expression.operands.map((operand) => this.value(operand))})`;
       case "conditional":
         return `(${this.test(expression.condition)} ? ${this.value(expression.whenTrue)} : ${this.value(expression.whenFalse)})`;
       case "cast": {
@@ -85,7 +89,7 @@ export abstract class ExpressionWriter {
         return this.check(expression);
       case "let": {
         const steps = expression.bindings.map(
-          ({ variable, value }) => `${this.frame.homeOf(variable).js} = ${this.value(value as Expression)}, `,
+          ({ variable, value }) => `${this.frame.homeOf(variable).js} = ${this.copy(value as Expression)}, `,
         );
         return `(${steps.join("")}${this.value(expression.body)})`;
       }
@@ -124,8 +128,11 @@ export abstract class ExpressionWriter {
       return `(${tests.join(kind === "all" ? " && " : " || ") || kind === "all"})`;
     }
     if (kind === "unary" && expression.operator === "!") return `!${this.test(expression.operand)}`;
-    if (kind === "constraint")
-      return `(${this.value(expression.clock)} ${expression.relation} 2 * ${this.value(expression.bound)})`;
+    if (kind === "constraint") {
+      // A clock's field holds twice its value.
+      const { clock, addend, relation, bound } = expression;
+      return `(${this.value(clock)}${addend ? ` + 2 * ${this.value(addend)}` : ""} ${relation} 2 * ${this.value(bound)})`;
+    }
     if (kind !== "binary" || !isComparison(expression.operator)) return this.value(expression);
     const { operator, left, right } = expression;
     if (!isAggregate(left.type)) return `(${this.value(left)} ${operator} ${this.value(right)})`;
@@ -171,7 +178,7 @@ export abstract class ExpressionWriter {
     const whole = this.home(array);
     const { indices, element } = array.type as ArrayType;
     const [offset, size] = [whole.offset ?? 0, sizeOf(element)];
-    if (index.kind === "constant" && index.value >= indices.least && index.value <= indices.most)
+    if (index.kind === "constant" && contains(indices, exactly(index.value)))
       return { ...whole, offset: offset + (index.value - indices.least) * size };
     const args = `${this.value(index)}, ${indices.least}, ${countOf(indices)}`;
     const position = isLenient ? `r.lenientIndex(${args})` : `r.index(${args}, ${this.tables.site(place)})`;
@@ -181,6 +188,7 @@ export abstract class ExpressionWriter {
 
   private arithmetic({ operator, left, right, type, place }: Binary): string {
     const [first, second] = [this.value(left), this.value(right)];
+    if (operator === "pow" && type.kind === "int") return `r.power(${first}, ${second}, ${this.tables.site(place)})`;
     if (operator === "min" || operator === "max" || operator === "pow") return `Math.${operator}(${first}, ${second})`;
     const divisor = (js: string): string => (isPositive(right) ? js : `r.divisor(${js}, ${this.tables.site(place)})`);
     return operation(operator, first, second, widthOf(type), { divisor });
@@ -195,13 +203,14 @@ export abstract class ExpressionWriter {
     return `r.allWithin(${value}, r.arrays[${tables.array(ranges)}], ${site})`;
   }
 
-  private assign({ target, value, previous, yieldsPrevious }: Assign): string {
+  private assign({ target, value, previous, yieldsPrevious, type }: Assign): string {
     const { frame } = this;
     const home = this.home(target);
     if (!previous && !isAggregate(target.type)) return `(${this.read(home, target.type)} = ${this.value(value)})`;
     const store = (found: Home): string => {
-      if (!previous) return `${found.js}.set(${this.value(value)}, ${offsetOf(found)})`;
       const stored = this.read(found, target.type);
+      if (!previous)
+        return `${found.js}.set(${this.value(value)}, ${offsetOf(found)})${type.kind === "void" ? "" : `, ${stored}`}`;
       return frame.withTemporary((old) => {
         frame.settle(previous, { js: old });
         return `${old} = ${stored}, ${stored} = ${this.value(value)}${yieldsPrevious ? `, ${old}` : ""}`;

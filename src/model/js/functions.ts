@@ -1,7 +1,8 @@
 // Code over a flat state `s`, written and compiled piece by piece: a network's guards and updates, and constants.
+import type { Effects } from "../effects.js";
 import type { Call, Expression, Routine, Statement, Variable } from "../nodes.js";
 import { isAggregate } from "../types.js";
-import { nodesIn, variableOf } from "../walk.js";
+import { nodesIn } from "../walk.js";
 import { Frame, type Home, offsetOf } from "./frame.js";
 import { Runtime } from "./runtime.js";
 import { StatementWriter } from "./statements.js";
@@ -10,24 +11,28 @@ import { Tables } from "./tables.js";
 /** Only a query reads `isDeadlock`. */
 export type Compiled = (r: Runtime, s: Int32Array, isDeadlock?: number) => number;
 
+const NO_STATE = new Int32Array(0);
+
 class FunctionWriter extends StatementWriter {
   constructor(private readonly functions: Functions) {
     super(functions.tables, new Frame(functions.homes));
   }
 
   compiled(parameters: readonly string[], body: string): Compiled {
-    return new Function("r", "s", ...parameters, `${this.frame.declarations()} ${body}`) as Compiled;
+    return this.functions.compiled(parameters, `${this.frame.declarations()} ${body}`);
   }
 
   /** A single local is a variable of JavaScript, so as a reference it is put in a box for the time of the call. */
   protected call({ routine, args, place }: Call): string {
+    const { writes } = this.functions.effects.ofRoutine(routine);
     const { parameters } = this.functions.require(routine);
     const boxes = new Map<string, string>();
     const codes = args.map((argument, at) => {
       if (parameters[at].storage !== "reference") return this.copy(argument);
+      if (argument.type.kind === "channel") return `0, ${this.value(argument)}`;
       const home = this.home(argument);
       if (home.offset !== undefined || isAggregate(argument.type)) return `${home.js}, ${offsetOf(home)}`;
-      if (!variableOf(argument)) return `[${home.js}], 0`;
+      if (!writes.has(parameters[at])) return `[${home.js}], 0`;
       if (!boxes.has(home.js)) boxes.set(home.js, this.frame.newName());
       return `${boxes.get(home.js)}, 0`;
     });
@@ -41,12 +46,14 @@ class FunctionWriter extends StatementWriter {
   }
 }
 
-/** No routine may recurse, or end without its result. */
+/** No routine may end without its result. */
 export class Functions {
   readonly tables = new Tables();
+  /** By their text, since each process repeats the constants of its template, and each edge of a `select` its code. */
+  private readonly known = new Map<string, Compiled>();
 
   constructor(
-    private readonly routines: readonly Routine[] = [],
+    readonly effects: Effects,
     readonly homes: ReadonlyMap<Variable, Home> = new Map(),
   ) {}
 
@@ -70,13 +77,20 @@ export class Functions {
   evaluate(expression: Expression): readonly number[] {
     if (expression.kind === "constant") return [expression.value];
     if (expression.kind === "table") return expression.values;
-    const value: unknown = this.value(expression)(new Runtime(this.tables), new Int32Array(0));
+    const value: unknown = this.value(expression)(new Runtime(this.tables), NO_STATE);
     return isAggregate(expression.type) ? [...(value as Float64Array)] : [value as number];
+  }
+
+  compiled(parameters: readonly string[], body: string): Compiled {
+    const key = `${parameters} ${body}`;
+    if (!this.known.has(key)) this.known.set(key, new Function("r", "s", ...parameters, body) as Compiled);
+    return this.known.get(key) as Compiled;
   }
 
   /** Compiles a routine and those that it calls, unless that has been done. */
   require(number: number): Routine {
-    const { routines, tables } = this;
+    const { tables } = this;
+    const { routines } = this.effects;
     const missing = new Set(tables.functions[number] ? [] : [number]);
     for (const caller of missing) {
       for (const node of nodesIn(routines[caller].body))

@@ -134,6 +134,15 @@ export class Runtime {
     return 2 * this.within(value, 0, LARGEST_CLOCK, site);
   }
 
+  /** It wraps round as a product does. A negative exponent gives the whole part. */
+  power(base: number, exponent: number, site: number): number {
+    if (exponent < 0) return (1 / this.divisor(base, site) ** -exponent) | 0;
+    let result = 1;
+    for (let [square, rest] = [base, exponent]; rest > 0; rest >>= 1, square = Math.imul(square, square))
+      if (rest & 1) result = Math.imul(result, square);
+    return result;
+  }
+
   areEqual(left: Float64Array, right: Float64Array): boolean {
     return left.every((value, at) => value === right[at]);
   }

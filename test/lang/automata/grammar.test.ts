@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { estimateOperation } from "../../../src/lang/automata/compile/estimates.js";
+import { estimateOperation } from "../../../src/model/automata/ranges.js";
 import { answers, run } from "../../support/automata.js";
 import { refusal } from "../../support/tools.js";
 
@@ -53,7 +53,7 @@ describe("UPPAAL's grammar", () => {
       const isDefined = (a, b) => b >= 0 || operator.length === 1 || (operator === "**" && a !== 0);
       const missed = ranges.flatMap((left) =>
         ranges.filter((right) => {
-          const { least, most } = estimateOperation(operator, left, right);
+          const { least, most } = estimateOperation(operator === "**" ? "pow" : operator, left, right);
           const isOutside = (a, b) => isDefined(a, b) && (apply(a, b) < least || apply(a, b) > most);
           return most < 2 ** 31 - 1 && all(left).some((a) => all(right).some((b) => isOutside(a, b)));
         }),

@@ -86,10 +86,7 @@ describe("timed automata against a naive interpreter", () => {
       fc.asyncProperty(networks(), async (network) => {
         const graph = await compiled(network, { time: "regions" });
         const { fieldsOf, by } = graph.parts.variables.interpreted;
-        const fields = [
-          by.model.network.variables[1].variable.fields[0],
-          ...by.model.network.processes.map(({ field }) => field),
-        ];
+        const fields = [by.model.variables.get("v").fields[0], ...by.model.network.processes.map(({ field }) => field)];
         const deadlocks = [...check(graph, "deadlock", { sat: true }).results[0].satisfying];
         const inRegions = new Set([
           ...discreteStates(graph),

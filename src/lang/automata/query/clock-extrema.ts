@@ -7,7 +7,7 @@ import { check } from "../../../check/check.js";
 import type { CheckResult } from "../../../check/results.js";
 import type { Graph } from "../../../graph/graph.js";
 import type { BinaryOperator, Extremum, Formula } from "../../../logic/syntax.js";
-import type { Abstraction } from "../run/model.js";
+import type { Abstraction } from "../../../model/automata/model.js";
 
 /**
  * What to take for the clock in the states that count and in which it is above `cap`, of which there must be one. That

@@ -3,7 +3,7 @@ import type { Successors } from "../../../explore/model.js";
 import { type Bits, IntList, type StateIndex } from "../../../graph/arrays.js";
 import { add, emptyBits, has } from "../../../graph/bits.js";
 import type { Graph } from "../../../graph/graph.js";
-import type { NetworkModel } from "../run/model.js";
+import type { NetworkModel } from "../../../model/automata/model.js";
 
 /** Follows a state's delays, as far as they change it. */
 class Waiter implements Successors {

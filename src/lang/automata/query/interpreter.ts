@@ -9,15 +9,14 @@ import { has } from "../../../graph/bits.js";
 import type { Graph } from "../../../graph/graph.js";
 import { printFormula } from "../../../logic/printer.js";
 import type { Formula } from "../../../logic/syntax.js";
-import { modelError } from "../../compiler/code.js";
-import { Fault } from "../../compiler/runtime.js";
-import { conditionOf, isStrict, negated } from "../compile/clocks.js";
-import type { Condition } from "../compile/types.js";
-import type { NetworkModel } from "../run/model.js";
+import { type Condition, conditionOf, isStrict, negated } from "../../../model/automata/conditions.js";
+import { Fault } from "../../../model/js/runtime.js";
+import { modelError } from "../../typing/errors.js";
 import { boundsNeeded, clockUnder, metaNeeded } from "./bounds.js";
 import { extremeAboveCap } from "./clock-extrema.js";
 import { liveStates } from "./deadlocks.js";
 import { sparingLaterStates } from "./early-witness.js";
+import type { QueriedModel } from "./network.js";
 import { retell } from "./traces.js";
 import { type Leaf, type Translation, translate } from "./translate.js";
 
@@ -41,7 +40,7 @@ function judgementOf(condition: Condition, isClosed: boolean): Judgement {
 export class NetworkInterpreter implements Interpreter {
   private readonly live = new WeakMap<Graph, Bits>();
 
-  constructor(readonly model: NetworkModel) {}
+  constructor(readonly model: QueriedModel) {}
 
   interpret(question: Question, on: Interpreted): Interpretation {
     const { network } = this.model;
@@ -80,7 +79,7 @@ export class NetworkInterpreter implements Interpreter {
       );
     if (abstraction.time === "regions" && options.paths === "divergent" && !abstraction.metronome)
       throw refuse("these regions do not tell where time diverges", 'load the model with paths: "divergent"');
-    const forgotten = metaNeeded(translation).find((name) => !abstraction.meta?.includes(name));
+    const forgotten = metaNeeded(network, translation).find((name) => !abstraction.meta?.includes(name));
     if (forgotten) throw refuse(`this graph does not keep the meta variable ${quote(forgotten)}`, LOAD_WITH_FORMULAS);
     for (const [clock, bound] of boundsNeeded(network, translation)) {
       if (bound <= caps.least[clock]) continue;
@@ -89,12 +88,13 @@ export class NetworkInterpreter implements Interpreter {
     }
   }
 
-  private term(formula: Formula, { code, body, isMeasure }: Leaf, on: Interpreted): GivenTerm {
+  private term(formula: Formula, { value, isMeasure }: Leaf, on: Interpreted): GivenTerm {
     const { network } = this.model;
-    const condition = conditionOf(code.type);
+    const condition = conditionOf(value);
     const live = condition.seeksDeadlock || condition.shunsDeadlock ? this.liveIn(on) : undefined;
-    const evaluate = body.compiled(`return ${code.js}${isMeasure ? "" : " ? 1 : 0"};`);
-    const runtime = network.unit.newRuntime();
+    const evaluate = isMeasure ? network.functions.value(value) : network.functions.test(value);
+    const variables = [...network.effects.of([value]).reads].filter(({ storage }) => storage === "state");
+    const runtime = network.newRuntime();
     const read = (state: StateIndex): number => {
       runtime.rounds = runtime.depth = 0;
       try {
@@ -106,11 +106,11 @@ export class NetworkInterpreter implements Interpreter {
       }
     };
     return {
-      key: `${isMeasure} ${code.js}`,
+      key: `${isMeasure} ${evaluate}`,
       type: isMeasure ? "real" : "boolean",
       read,
-      parts: live ? undefined : [...new Set([...body.reads].flatMap(({ fields }) => fields))],
-      judgement: code.type.kind === "condition" ? judgementOf(condition, !network.strictness) : undefined,
+      parts: live ? undefined : variables.flatMap((variable) => network.layout.fieldsOf(variable)),
+      judgement: value.type.kind === "condition" ? judgementOf(condition, !network.strictness) : undefined,
     };
   }
 

@@ -1,8 +1,8 @@
 // When a network's regions are worth building, and what they can tell.
 import { type Interpreted, interpreterOf } from "../../../check/bind/interpreter.js";
 import type { RegionAdvice } from "../../../model/executable.js";
-import type { NetworkModel } from "../run/model.js";
 import { clockUnder } from "./bounds.js";
+import type { QueriedModel } from "./network.js";
 import { translate } from "./translate.js";
 
 /** Regions that nobody has asked for get some seconds if they are likely to fit, and else a fraction of one. */
@@ -17,7 +17,7 @@ function regionsPerPoint(count: number): number {
   return [1, 2, 6, 26, 150, 1082, 9366, 94_586][count] ?? 1e6;
 }
 
-function budgetFor({ network, caps }: NetworkModel, { graph, fieldsOf }: Interpreted): number {
+function budgetFor({ network, caps }: QueriedModel, { graph, fieldsOf }: Interpreted): number {
   const ceilings = new Int32Array(network.clocks.length);
   const stride = Math.ceil(graph.stateCount / SAMPLES);
   let estimate = 0;
@@ -32,7 +32,7 @@ function budgetFor({ network, caps }: NetworkModel, { graph, fieldsOf }: Interpr
   return estimate <= 2 * MOST_LIKELY_TO_FIT ? MOST_LIKELY_TO_FIT : least;
 }
 
-export function regionAdvice(model: NetworkModel): RegionAdvice {
+export function regionAdvice(model: QueriedModel): RegionAdvice {
   const { network } = model;
   return {
     mayHideFindings: network.strictness !== undefined,

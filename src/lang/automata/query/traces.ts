@@ -1,6 +1,6 @@
 // What a trace of automata shows beyond any other: the clocks, what each process does, and on regions the time.
 import type { StateValue, TraceStep } from "../../../evidence/trace.js";
-import type { NetworkModel } from "../run/model.js";
+import type { NetworkModel } from "../../../model/automata/model.js";
 
 /** A whole number, an open interval such as `(2,3)` or `(20,inf)`, or `inactive`. */
 function clockValues({ network, caps }: NetworkModel, state: Int32Array): StateValue[] {

@@ -1,5 +1,5 @@
 // Splits a formula into its modalities, which the checker evaluates, and its conditions on one state, which are
-// compiled like the model's own guards.
+// typed like the model's own guards.
 import { DtgError } from "../../../base/errors.js";
 import { LIMITS, pastLimit } from "../../../base/limits.js";
 import { quote } from "../../../base/text.js";
@@ -13,27 +13,25 @@ import {
   partsOf,
   withParts,
 } from "../../../logic/syntax.js";
+import { INT32 } from "../../../model/types.js";
 import { Lexer } from "../../../syntax/lexer.js";
 import { isWord } from "../../../syntax/literals.js";
 import { sourceOf } from "../../../syntax/source.js";
-import type { Code } from "../../compiler/code.js";
-import type { Scope } from "../../compiler/scope.js";
-import type { Network } from "../compile/network.js";
-import { knownValue } from "../compile/operands.js";
-import { Expressions } from "../compile/operators.js";
-import { requireOnlyReads } from "../compile/processes.js";
-import { INT32, type Type } from "../compile/types.js";
-import { Body } from "../compile/unit.js";
+import type { Scope } from "../../typing/scope.js";
 import { DeclarationParser } from "../syntax/declarations.js";
 import { UPPAAL } from "../syntax/expressions.js";
 import { binderOf, toExpression } from "../syntax/formulas.js";
 import type { Query } from "../syntax/queries.js";
 import { chainOf, type Expression } from "../syntax/tree.js";
+import { Expressions } from "../typing/operators.js";
+import { requireOnlyReads } from "../typing/processes.js";
+import { knownValue, meaningOf, type Typed } from "../typing/types.js";
+import { LABEL } from "../typing/unit.js";
+import type { QueriedNetwork } from "./network.js";
 
 /** A condition or, under `sup` and `inf`, a number or a clock. */
 export interface Leaf {
-  readonly code: Code<Type>;
-  readonly body: Body;
+  readonly value: Typed;
   readonly isMeasure: boolean;
 }
 
@@ -50,7 +48,7 @@ export interface Translation {
 interface Context {
   readonly suite: ParsedSuite;
   /** Has the variables of the quantifiers around, as constants. */
-  readonly scope: Scope<Type>;
+  readonly scope: Scope;
   readonly variables: readonly string[];
 }
 
@@ -61,7 +59,7 @@ class Translator {
   private depth = 0;
 
   constructor(
-    private readonly network: Network,
+    private readonly network: QueriedNetwork,
     private readonly suites: readonly ParsedSuite[],
   ) {}
 
@@ -83,8 +81,8 @@ class Translator {
       formula,
       context,
       (expressions, expression) => {
-        const code = expressions.compile(expression);
-        return code.type.kind === "clock" ? code : expressions.converted(code, INT32, formula.place);
+        const value = expressions.typed(expression);
+        return value.type.kind === "clock" ? value : expressions.converted(value, INT32, formula.place);
       },
       true,
     );
@@ -137,17 +135,16 @@ class Translator {
 
   /** The two sides of an implication stay apart, so that a left side which never holds is reported. */
   private condition(formula: Formula, context: Context): Formula {
-    const compile = (expressions: Expressions, expression: Expression): Code<Type> =>
-      expressions.timedCondition(expression);
-    if (formula.kind !== "implies") return this.leaf(formula, context, compile);
-    const left = this.leaf(formula.left, context, compile);
-    if (this.leaves.get(left)?.code.type.kind === "condition") {
+    const read = (expressions: Expressions, expression: Expression): Typed => expressions.timedCondition(expression);
+    if (formula.kind !== "implies") return this.leaf(formula, context, read);
+    const left = this.leaf(formula.left, context, read);
+    if (this.leaves.get(left)?.value.type.kind === "condition") {
       this.leaves.delete(left);
-      return this.leaf(formula, context, compile);
+      return this.leaf(formula, context, read);
     }
     const guard = this.expression(formula.left, context);
     const right = this.leaf(formula.right, context, (expressions, expression) =>
-      compile(expressions, chainOf("&&", [guard, expression], formula.place)),
+      read(expressions, chainOf("&&", [guard, expression], formula.place)),
     );
     return { ...formula, left, right };
   }
@@ -155,15 +152,14 @@ class Translator {
   private leaf(
     formula: Formula,
     context: Context,
-    compile: (expressions: Expressions, expression: Expression) => Code<Type>,
+    read: (expressions: Expressions, expression: Expression) => Typed,
     isMeasure = false,
   ): Formula {
-    const body = new Body();
     const expression = this.expression(formula, context);
-    const code = compile(new Expressions(this.network.unit, context.scope, body), expression);
-    requireOnlyReads(body, expression);
+    const value = read(new Expressions(this.network.unit, context.scope, LABEL), expression);
+    requireOnlyReads(this.network.unit, value, expression);
     const shown = { ...withValues(formula, context) };
-    this.leaves.set(shown, { code, body, isMeasure });
+    this.leaves.set(shown, { value, isMeasure });
     return shown;
   }
 
@@ -191,7 +187,7 @@ class Translator {
     if (operator === "sum")
       throw new DtgError("syntax", "a temporal formula cannot be summed", { place, remedy: "use forall or exists" });
     const binder = binderOf(formula, (part) => this.expression(part, context));
-    const operands = [...new Expressions(this.network.unit, context.scope).eachValue(binder)].map(({ scope }) =>
+    const operands = [...new Expressions(this.network.unit, context.scope).eachValue(binder)].map(([{ scope }]) =>
       this.formula(operand, { ...within(formula, context), scope }),
     );
     if (operands.length === 0) return { kind: "boolean", value: operator === "forall", place };
@@ -216,7 +212,8 @@ class Translator {
 function requireUnambiguous(formula: Formula, { scope }: Context): void {
   const isIdle = formula.kind === "quantified" && !hasModality(formula.operand);
   const name = isIdle ? formula.quantifier : formula.kind === "pathPrefix" && formula.operator;
-  const kind = name && scope.find(name)?.type.kind;
+  const binding = name ? scope.find(name) : undefined;
+  const kind = meaningOf(binding)?.kind ?? binding?.value.type.kind;
   if (kind !== "function" && !(kind === "array" && isIdle)) return;
   throw new DtgError("name", `${name} is read as an operator here, and not as the model's ${kind}`, {
     place: formula.place,
@@ -237,7 +234,12 @@ function withValues(formula: Formula, context: Context): Formula {
       partsOf(formula).map((part) => withValues(part, context)),
     );
   const { name, place } = formula;
-  return { kind: "number", value: knownValue(context.scope.require(name, place)) as number, isReal: false, place };
+  return {
+    kind: "number",
+    value: knownValue(context.scope.require(name, place).value) as number,
+    isReal: false,
+    place,
+  };
 }
 
 /** A formula has `Gate.len` as one name, and so it has `"Train(0).Cross"` in quotes. */
@@ -256,7 +258,7 @@ function pathOf({ name, place }: FormulaOf<"name">): Expression {
 }
 
 function translateReading(
-  network: Network,
+  network: QueriedNetwork,
   given: Property,
   suite: ParsedSuite,
   suites: readonly ParsedSuite[],
@@ -281,7 +283,7 @@ function isNested({ tree, extremum, ifNumber }: Property): boolean {
 
 /** UPPAAL's reading comes first. Only the model tells whether the `AF(p)` in `A[] AF(p)` is a call or a modality. */
 export function translate(
-  network: Network,
+  network: QueriedNetwork,
   query: Query,
   suite: ParsedSuite,
   suites: readonly ParsedSuite[],

@@ -84,10 +84,7 @@ export class ClassLayout {
   }
 
   private add(member: Declaration | Routine, add: () => void): void {
-    const { problems } = this.layouts.unit;
-    const { failures } = problems;
-    problems.attempt(add);
-    if (problems.failures === failures) return;
+    if (this.layouts.unit.problems.succeeds(add)) return;
     this.spoiled.add(member.name);
     if ("kind" in member) return;
     this.scope.spoil(member.name);

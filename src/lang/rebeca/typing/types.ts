@@ -1,7 +1,7 @@
 // Rebeca's types among those of the typed model, and their names.
 import type { DtgError, Place } from "../../../base/errors.js";
 import type { Expression as Typed } from "../../../model/nodes.js";
-import { BOOLEAN, contains, INT32, innermostOf, shapeOf, type Type, VOID } from "../../../model/types.js";
+import { BOOLEAN, contains, exactly, INT32, innermostOf, shapeOf, type Type, VOID } from "../../../model/types.js";
 import { typeMismatch } from "../../typing/errors.js";
 
 export type { Typed };
@@ -69,7 +69,7 @@ export function castTo(type: Type, operand: Typed, place = operand.place): Typed
   if (type === operand.type) return operand;
   if (operand.kind === "constant") {
     const { value } = operand;
-    const fits = type.kind === "int" && Number.isInteger(value) && contains(type, { least: value, most: value });
+    const fits = type.kind === "int" && Number.isInteger(value) && contains(type, exactly(value));
     if (fits || type === DOUBLE || isActor(type)) return { ...operand, type };
   }
   return { kind: "cast", operand, type, place };
