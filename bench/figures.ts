@@ -47,8 +47,8 @@ export function writeFigures(folder: string, figures: Figures, sections: readonl
     ...measured.map(([name, rows]) => `### \`${name}\`\n\n${TABLE_HEAD}\n${rows.map(tableRow).join("\n")}`),
   ].join("\n\n");
   const summary = headlines(measured.flatMap(([, rows]) => rows));
-  if (folder === "docs") {
-    replaceMeasured("docs/performance.md", tables);
+  if (folder === "docs/reference") {
+    replaceMeasured("docs/reference/performance.md", tables);
     replaceMeasured("README.md", summary);
   } else writeFileSync(`${folder}/performance.md`, `${summary}\n\n${tables}\n`);
 }

@@ -66,7 +66,7 @@ async function measure(name: string, settings: Omit<Bench, "add">): Promise<Row[
 
 async function main(isFull: boolean, names: readonly string[], cases: string): Promise<void> {
   for (const name of names) requireChoice("a section", name, Object.keys(SECTIONS));
-  const [folder, states] = isFull ? ["docs", 5e6] : ["build", 1e6];
+  const [folder, states] = isFull ? ["docs/reference", 5e6] : ["build", 1e6];
   const figures = readFigures(folder, states);
   rmSync(SCRATCH, { recursive: true, force: true });
   for (const name of names) {

@@ -8,7 +8,7 @@ import { dtg, root, scratch } from "./support/tools.js";
 
 const PAGES = [
   "README.md",
-  ...readdirSync(root("docs"))
+  ...readdirSync(root("docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
@@ -30,7 +30,7 @@ describe("the manual", () => {
     expect(output.trim()).toBe(/console\.log.*\/\/ (.*)/.exec(code)[1]);
   });
 
-  const sessions = blocks("").filter(([page, text]) => text.startsWith("$ dtg") && page !== "docs/tutorial.md");
+  const sessions = blocks("").filter(([page, text]) => text.startsWith("$ dtg") && page !== "docs/guide/tutorial.md");
   it.each(sessions)("shows real output, in %s", (_, text) => {
     expect(dtg(commandsIn(text)[0], { cwd: root() }).stdout).toContain(text.slice(text.indexOf("\n") + 1));
   });
@@ -65,7 +65,7 @@ describe("the manual", () => {
   });
 
   it("teaches formulas with their real verdicts", async () => {
-    const rows = [...textOf("docs/formulas.md").matchAll(/^\| `(.*?)` .*\| (holds|fails) \|$/gm)];
+    const rows = [...textOf("docs/reference/formulas.md").matchAll(/^\| `(.*?)` .*\| (holds|fails) \|$/gm)];
     const graph = await library.loadGraph(root("datasets/crossing.dtg"));
     const { results } = library.check(
       graph,
@@ -76,6 +76,6 @@ describe("the manual", () => {
   });
 
   it("names every export of the library", () => {
-    expect(Object.keys(library).filter((name) => !textOf("docs/api.md").includes(`\`${name}`))).toEqual([]);
+    expect(Object.keys(library).filter((name) => !textOf("docs/reference/api.md").includes(`\`${name}`))).toEqual([]);
   });
 });

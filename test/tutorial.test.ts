@@ -1,4 +1,4 @@
-// Follows docs/tutorial.md as its reader does: saves its files, makes its edits, and runs its commands.
+// Follows docs/guide/tutorial.md as its reader does: saves its files, makes its edits, and runs its commands.
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { commandsIn } from "./support/manual.js";
@@ -14,7 +14,7 @@ const without = (sign, diff) =>
 
 it("the tutorial shows what its commands print", () => {
   const file = scratch();
-  const page = readFileSync(root("docs/tutorial.md"), "utf8");
+  const page = readFileSync(root("docs/guide/tutorial.md"), "utf8");
   const statuses = [];
   for (const [, name, language, text] of page.matchAll(/(?:`([\w.]+)`:\n\n)?```(\w*)\n(.*?)```/gs)) {
     if (language === "diff") {

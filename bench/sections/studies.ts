@@ -35,5 +35,5 @@ export function studies(bench: Bench): void {
     "| Model | States | Published | Folded | Published | Source to verdict | Published: generating | Published: checking |\n|---|--:|--:|--:|--:|--:|--:|--:|";
   const table = [head, ...rows].join("\n");
   console.log(table);
-  if (bench.isFull && rows.length > 0) replaceMeasured("docs/case-studies.md", table);
+  if (bench.isFull && rows.length > 0) replaceMeasured("docs/reference/case-studies.md", table);
 }

@@ -2,7 +2,7 @@ import { DtgError, type Place } from "./errors.js";
 import { host } from "./host.js";
 import { formatBytes, formatCount } from "./text.js";
 
-/** Every fixed limit. docs/limits.md lists them for users. */
+/** Every fixed limit. docs/reference/limits.md lists them for users. */
 export const LIMITS = {
   states: 1_000_000_000,
   transitions: 1_000_000_000,

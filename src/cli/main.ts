@@ -26,7 +26,7 @@ import { addWorker } from "./worker.js";
 /** An installed package lies where its user would not look. */
 function manualAndExamples(): string {
   const home = join(shippedFile("cli.cjs"), "../..");
-  return `\nThe manual starts at ${join(home, "docs/tutorial.md")}\nThe example models are in ${join(home, "datasets")}`;
+  return `\nThe manual starts at ${join(home, "docs/guide/tutorial.md")}\nThe example models are in ${join(home, "datasets")}`;
 }
 
 const program = new Command("dtg")

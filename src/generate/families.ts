@@ -1,4 +1,4 @@
-// The generated families. docs/generators.md describes them.
+// The generated families. docs/reference/generators.md describes them.
 import type { StateIndex } from "../graph/arrays.js";
 import type { EdgeList } from "../graph/edge-list.js";
 import type { Random } from "./random.js";

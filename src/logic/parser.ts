@@ -1,4 +1,4 @@
-// Formulas, by precedence climbing. docs/formulas.md has the grammar.
+// Formulas, by precedence climbing. docs/reference/formulas.md has the grammar.
 import { type DtgError, describePlace, type Place } from "../base/errors.js";
 import { quote, shorten } from "../base/text.js";
 import type { Dialect, Lexer } from "../syntax/lexer.js";

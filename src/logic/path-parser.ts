@@ -1,4 +1,4 @@
-// LTL's operators, and the inside of `A(…)`, where tools disagree most about precedence. docs/ltl.md has the rules.
+// LTL's operators, and the inside of `A(…)`, where tools disagree most about precedence. docs/reference/ltl.md has the rules.
 import { DtgError, type Place } from "../base/errors.js";
 import type { Lexer } from "../syntax/lexer.js";
 import type { BoundParser } from "./bounds.js";

@@ -1,4 +1,4 @@
-// A time Petri net as plain data, whatever file it came from. docs/nets.md has its semantics.
+// A time Petri net as plain data, whatever file it came from. docs/languages/nets.md has its semantics.
 // Places and transitions are known by their indices, on which the numbers of the explored states depend.
 import type { Place } from "../base/errors.js";
 

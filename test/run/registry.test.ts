@@ -88,7 +88,7 @@ describe("the options", () => {
   });
 
   it("are all in the library's manual", () => {
-    const page = readFileSync(root("docs/api.md"), "utf8");
+    const page = readFileSync(root("docs/reference/api.md"), "utf8");
     const names = Object.keys(merged([...CHECK_GROUPS, ...modelGroups()])).filter((name) => name !== "onTheFly");
     expect(names.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
   });

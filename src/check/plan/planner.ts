@@ -1,4 +1,4 @@
-// How each operator is computed, under each reading of paths. docs/algorithms.md derives these rules.
+// How each operator is computed, under each reading of paths. docs/internals/algorithms.md derives these rules.
 import type { StateIndex } from "../../graph/arrays.js";
 import type { Quantifier } from "../../logic/syntax.js";
 import { storedAtom } from "../bind/atoms.js";

@@ -1,4 +1,4 @@
-// A log, as a table or as JSON Lines, read as a timed path for each of its runs. See docs/logs.md.
+// A log, as a table or as JSON Lines, read as a timed path for each of its runs. See docs/languages/logs.md.
 import { DtgError, requireChoice } from "../../base/errors.js";
 import type { Graph } from "../../graph/graph.js";
 import type { ReadOptions } from "../format.js";

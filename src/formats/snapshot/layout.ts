@@ -1,5 +1,5 @@
 // The .dtgb snapshot: a fixed header, a directory in JSON, and the graph's arrays as they are in memory.
-// docs/snapshots.md is the specification.
+// docs/reference/snapshots.md is the specification.
 import { latin1Bytes } from "../../base/bytes.js";
 import type { Narrow } from "../../graph/arrays.js";
 import type { Origin } from "../../graph/graph.js";

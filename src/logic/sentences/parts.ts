@@ -1,4 +1,4 @@
-// What a sentence says. docs/requirements.md gives the meanings.
+// What a sentence says. docs/reference/requirements.md gives the meanings.
 import type { Place } from "../../base/errors.js";
 
 /** Something that is so, or not, at each step of a run. An action's `condition` is `enabled("its pattern")`. */

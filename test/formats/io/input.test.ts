@@ -140,7 +140,7 @@ describe("limits", () => {
   });
 
   it("are all in the manual", () => {
-    const page = readFileSync(root("docs/limits.md"), "utf8");
+    const page = readFileSync(root("docs/reference/limits.md"), "utf8");
     for (const limit of Object.values(LIMITS)) expect(page).toContain(formatCount(limit));
   });
 });

@@ -14,7 +14,9 @@ const endsWith = async (source, result, options) => holds(await run(source, opti
 const refused = async (source, options) => (await refusal(() => run(source, options))).message;
 
 it("the manual's example does what it says", async () => {
-  const [, source, formula] = /```rebeca\n(.*?)```\s*Here `(.*?)`/s.exec(readFileSync(root("docs/rebeca.md"), "utf8"));
+  const [, source, formula] = /```rebeca\n(.*?)```\s*Here `(.*?)`/s.exec(
+    readFileSync(root("docs/languages/rebeca.md"), "utf8"),
+  );
   expect(holds(await run(source), formula)).toBe(true);
   expect(await refused(source, { env: { period: 2 } })).toMatch(/queue of logger overflows/);
 });

@@ -154,7 +154,7 @@ describe("what formulas see of a model", () => {
 });
 
 describe.skipIf(!hasShared)("RMC's results", () => {
-  /** docs/rebeca.md gives the reason for each. */
+  /** docs/languages/rebeca.md gives the reason for each. */
   const DIFFERENCES = {
     "ltl-fairness.rebeca": { states: 8 },
     "yarn-deadline-priority-1jobs-4d59d5.rebeca": { result: "index-out-of-range" },
