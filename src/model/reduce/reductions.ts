@@ -1,0 +1,54 @@
+// Applies the reductions, one round the other.
+import type { Dictionary } from "../../explore/dictionary.js";
+import type { LanguageModel } from "../executable.js";
+import type { Observation } from "./observation.js";
+import type { Reduced, Reducer } from "./reducer.js";
+
+/** Innermost first. Symmetry is last, since it only renames the successors that the others have left. */
+export const REDUCTIONS = ["slice", "orders", "symmetry"] as const;
+export type ReductionName = (typeof REDUCTIONS)[number];
+
+const REDUCERS: Partial<Record<ReductionName, () => Promise<Reducer>>> = {
+  // Slicing gives a model of the language again.
+  // Partial orders leave out transitions.
+  // Symmetry replaces their targets.
+};
+
+/** Plain data, for the recipe. */
+export interface ReductionRequest {
+  readonly observation: Observation;
+  /** By default all. */
+  readonly only?: readonly ReductionName[];
+}
+
+export interface Layer extends Reduced {
+  readonly name: ReductionName;
+  readonly inner: LanguageModel;
+}
+
+export interface ReducedModel {
+  /** The model as written, if no reduction applies. */
+  readonly model: LanguageModel;
+  /** Innermost first. */
+  readonly layers: readonly Layer[];
+  readonly notes: readonly string[];
+}
+
+export async function reduceModel(
+  written: LanguageModel,
+  { observation, only = REDUCTIONS }: ReductionRequest,
+  dictionary: Dictionary,
+): Promise<ReducedModel> {
+  let [model, base] = [written, written];
+  const layers: Layer[] = [];
+  const notes: string[] = [];
+  for (const name of REDUCTIONS.filter((some) => only.includes(some))) {
+    const outcome = (await REDUCERS[name]?.())?.({ model, base, observation, dictionary });
+    if (outcome?.note) notes.push(outcome.note);
+    if (!outcome?.model) continue;
+    layers.push({ ...outcome, name, inner: model });
+    model = outcome.model;
+    if (name === "slice") base = model;
+  }
+  return { model, layers, notes };
+}
