@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { check, DtgBuilder, parseSuite } from "../../src/index.js";
+import { load } from "../support/tools.js";
 
 const graph = new DtgBuilder()
   .propositions("ask")
@@ -8,6 +9,22 @@ const graph = new DtgBuilder()
   .transition("s", "t", 1)
   .transition("t", "s", 1)
   .build();
+
+describe("vacuity", () => {
+  it.each([
+    ["AG(req -> AF<=1 false)", true],
+    ["req -->[<=?] false", true],
+    ["AG<=9 ((!req || AF<=1 false) && (!idle || AF idle))", true],
+    ["AG(idle -> AF<=1 idle)", false],
+    ["AG(idle -> AF req)", false],
+    ["AG(req || idle)", false],
+  ])("of %s is %s", async (formula, isVacuous) => {
+    const { warnings } = check(await load("state a idle\nstate b req\na -> a 1\nb -> a 1"), formula);
+    expect(warnings).toEqual(
+      isVacuous ? [expect.stringMatching(/vacuously: no reachable state satisfies "req"$/)] : [],
+    );
+  });
+});
 
 describe("an implication that is written with ||", () => {
   it.each([

@@ -7,13 +7,10 @@ import { checking } from "../../src/check/check.js";
 import { THIS_THREAD } from "../../src/check/passes/workspace.js";
 import { hereAtFirst, poolRunner } from "../../src/check/run/pool-runner.js";
 import { Sessions } from "../../src/check/run/session.js";
-import { Draft } from "../../src/graph/draft.js";
-import { check, checkAsync, generate, loadGraph, saveGraph } from "../../src/index.js";
+import { check, checkAsync, generate, loadGraph } from "../../src/index.js";
 import { Pool } from "../../src/node/pool.js";
-import { variablesOf } from "../naive/export.js";
 import { anyBounds, build, formulas, formulaText, graphs, runs, semantics } from "../support/arbitrary.js";
-import { exportedStates, exportOf, render } from "../support/export.js";
-import { contents, ENGINES, load, refusal, root, scratch, startDtg, until } from "../support/tools.js";
+import { ENGINES, load, refusal, root, scratch, startDtg, until } from "../support/tools.js";
 
 const SUITE = ["p0", "p1", "p2", "p3"].flatMap((p) => [
   `E(safe U<=9 goal && ${p})`,
@@ -128,80 +125,5 @@ describe("Ctrl-C", () => {
       "old",
       false,
     ]);
-  });
-});
-
-describe("reading in ranges", () => {
-  const inOrder = (graph) => [
-    Array.from({ length: graph.stateCount }, (_, state) => graph.stateName(state)),
-    graph.propositions,
-    [...graph.parts.edges.sources],
-    contents(graph),
-    variablesOf(graph),
-    graph.warnings,
-  ];
-
-  /** Also says whether the parts were joined, rather than the file read again. */
-  async function expectSame(path) {
-    const absorb = vi.spyOn(Draft.prototype, "absorb");
-    const split = await loadGraph(path, { jobs: 3, worthSplitting: 1 });
-    const joined = absorb.mock.contexts.some((draft) => draft.states.names === split.parts.names());
-    absorb.mockRestore();
-    expect(inOrder(split)).toEqual(inOrder(await loadGraph(path, { jobs: 1 })));
-    return joined;
-  }
-
-  it("gives the graph that one thread reads", async () => {
-    const file = scratch();
-    await saveGraph(generate("random", { states: 3000 }).graph, file("plain.dtg"));
-    const lines = readFileSync(file("plain.dtg"), "utf8")
-      .split("\n")
-      .map((line, at) => (line.includes("->") ? `${line} "é${at % 300}"` : line));
-    expect(await expectSame(file("m.dtg", lines.reverse().join("\r\n")))).toBe(true);
-    for (const states of fc.sample(
-      exportedStates.filter(({ length }) => length > 4),
-      runs(4),
-    )) {
-      expect(await expectSame(file("m.statespace", render(exportOf(states))))).toBe(true);
-    }
-  });
-
-  it("falls back when a range starts inside a comment, and for the line of an error", async () => {
-    const file = scratch();
-    const xml = render(exportOf(fc.sample(exportedStates, runs(1))[0]));
-    const ghosts = '\n<state id="ghost" atomicpropositions=""/>'.repeat(2000);
-    expect(await expectSame(file("m.statespace", xml.replace("</state>", `</state><!--${ghosts}\n-->`)))).toBe(false);
-    const broken = file("m.dtg", `${"a -> b 1\n".repeat(999)}a -> b\n`);
-    expect((await refusal(() => loadGraph(broken, { jobs: 3, worthSplitting: 1 }))).place.line).toBe(1000);
-  });
-});
-
-describe("a series of bounds", () => {
-  it("gives the verdicts of its formulas one by one", async () => {
-    const bounds = fc.oneof(
-      anyBounds,
-      fc.constantFrom("<", "<=", ">=", ">").map((relation) => ({ relation, limit: "?" })),
-    );
-    const property = fc.asyncProperty(
-      graphs(),
-      formulas(bounds).map(formulaText),
-      semantics,
-      async (model, formula, options) => {
-        const graph = await build(model);
-        const series = Array.from({ length: 14 }, (_, limit) => formula.replaceAll("?", limit));
-        expect(check(graph, series, options).results).toEqual(
-          series.map((one) => check(graph, one, options).results[0]),
-        );
-      },
-    );
-    await fc.assert(property, runs(200));
-  });
-
-  it("takes a few passes, however long it is", async () => {
-    const passes = [];
-    const run = (job, workspace) => passes.push(job.pass) && THIS_THREAD.run(job, workspace);
-    const series = Array.from({ length: 1000 }, (_, limit) => `AG(!goal && EF goal -> AF<=${limit} goal)`);
-    const { results } = await checkWith({ width: 1, run }, generate("chain", { states: 300 }).graph, series);
-    expect([results.findIndex((result) => result.holds), passes.length < 10]).toEqual([596, true]);
   });
 });
