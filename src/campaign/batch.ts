@@ -13,7 +13,7 @@ import { filesOf, locate } from "./inputs.js";
 import { Journal, readJournal } from "./journal.js";
 import type { CampaignOptions } from "./options.js";
 import { type CampaignReport, errorOutcome, judged, mayPass, type Outcome, type RunError, worth } from "./outcome.js";
-import { EARLIER_RELEASES, type Finish, keyOf, type Task, tasksOf } from "./tasks.js";
+import { EARLIER_RELEASES, type KeyedRun, keyOf, type OnOutcome, tasksOf } from "./tasks.js";
 import { Versions } from "./versions.js";
 
 const NOT_MERGED: RunError = {
@@ -30,18 +30,18 @@ function shardOf(runs: NamedRun[], shard: CampaignOptions["shard"]): NamedRun[] 
 }
 
 async function runHere(
-  tasks: readonly Task[],
+  tasks: readonly KeyedRun[],
   folder: string,
   versions: Versions,
   options: CampaignOptions,
-  finish: Finish,
+  finish: OnOutcome,
 ): Promise<void> {
   const gate = new Gate(jobCount(options));
   // If the journal cannot be written, the other runs must stop too.
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
   const executor = new Executor(versions, signal);
-  const perform = async (task: Task): Promise<void> => {
+  const perform = async (task: KeyedRun): Promise<void> => {
     signal.throwIfAborted();
     const outcome = await executor.execute({ ...task, folder }).catch((error: unknown) => {
       if (signal.aborted || !(error instanceof DtgError)) throw error;
@@ -60,7 +60,7 @@ async function runHere(
   signal.throwIfAborted();
 }
 
-async function mergeInto(journal: Journal, tasks: readonly Task[], others: readonly string[]): Promise<void> {
+async function mergeInto(journal: Journal, tasks: readonly KeyedRun[], others: readonly string[]): Promise<void> {
   for (const other of others) {
     const outcomes = await readJournal(other);
     for (const { key } of tasks) {
@@ -73,7 +73,7 @@ async function mergeInto(journal: Journal, tasks: readonly Task[], others: reado
 /** What earlier releases found for the tasks that this one has not done, by today's keys. */
 async function fromEarlierReleases(
   journal: Journal,
-  tasks: readonly Task[],
+  tasks: readonly KeyedRun[],
   others: readonly string[],
 ): Promise<Map<string, Outcome>> {
   const found = new Map<string, Outcome>();
@@ -91,14 +91,14 @@ async function fromEarlierReleases(
 }
 
 /** The queue first, so that if it fails the journal still has what the queue has. */
-async function forget(journal: Journal, tasks: readonly Task[], options: CampaignOptions): Promise<void> {
+async function forget(journal: Journal, tasks: readonly KeyedRun[], options: CampaignOptions): Promise<void> {
   const { queue, merge } = options;
   if (queue !== undefined && !merge) await (await import("./queue/submit.js")).forget(tasks, { ...options, queue });
   for (const { key } of tasks) if (journal.outcomes.has(key)) journal.record(key, null);
 }
 
-function unfinished(journal: Journal, tasks: readonly Task[]): Task[] {
-  const isUnfinished = ({ key }: Task): boolean => {
+function unfinished(journal: Journal, tasks: readonly KeyedRun[]): KeyedRun[] {
+  const isUnfinished = ({ key }: KeyedRun): boolean => {
     const outcome = journal.outcomes.get(key);
     return outcome === undefined || mayPass(outcome);
   };
@@ -157,7 +157,7 @@ export async function runCampaignFor(
     let done = all.size - pending.length;
     if (!merge && pending.length < tasks.length)
       onNote?.(`${tasks.length - pending.length} of ${all.size} runs are taken from ${journalPath}`);
-    const finish: Finish = (task, outcome) => {
+    const finish: OnOutcome = (task, outcome) => {
       journal.record(task.key, outcome);
       onRun?.(judged(task, outcome), ++done, all.size);
     };

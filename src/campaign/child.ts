@@ -12,8 +12,8 @@ import { jsonPieces } from "../report/json.js";
 import { loadSuiteWithFaults } from "../run/load.js";
 import { verifyToJson } from "../run/verify.js";
 import { errorOutcome, type Outcome, outcomeOf, type RunError } from "./outcome.js";
-import type { Run } from "./run.js";
-import { memoryLimitError, type Request } from "./run-process.js";
+import type { CampaignRun } from "./run.js";
+import { memoryLimitError, type RunRequest } from "./run-process.js";
 import { startWatchdog } from "./watchdog.js";
 
 /** It must fit one line of a journal, with room for escapes. */
@@ -27,7 +27,15 @@ const SHARE_OF_TIME_LIMIT = 0.8;
 /** Only a process that ends is sure to give its memory back. */
 const MOST_BYTES_KEPT = 150e6;
 
-async function perform({ model, generator, suites: paths, formulas, options, env, timeLimit }: Run): Promise<Outcome> {
+async function perform({
+  model,
+  generator,
+  suites: paths,
+  formulas,
+  options,
+  env,
+  timeLimit,
+}: CampaignRun): Promise<Outcome> {
   const suites: Suite[] = [];
   for (const path of paths) suites.push(await loadSuiteWithFaults(path, options));
   suites.push(...formulas.map(parseFormula));
@@ -58,7 +66,7 @@ function oneLine(outcome: Outcome): string {
   return text.replaceAll("\n", "");
 }
 
-async function answer({ run, folder }: Request): Promise<string> {
+async function answer({ run, folder }: RunRequest): Promise<string> {
   try {
     process.chdir(folder);
     return oneLine(await perform(run));
@@ -70,7 +78,7 @@ async function answer({ run, folder }: Request): Promise<string> {
 async function main(): Promise<void> {
   const limitMemory = await startWatchdog(Number(process.argv[2]));
   for await (const line of createInterface(process.stdin)) {
-    const request: Request = JSON.parse(line);
+    const request: RunRequest = JSON.parse(line);
     const limit = (request.run.memoryLimit ?? Infinity) * 1e6;
     limitMemory(limit);
     const answered = await answer(request);

@@ -4,10 +4,10 @@ import { DtgError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { Hashes } from "./inputs.js";
 import { mayPass, type Outcome } from "./outcome.js";
-import { memoryLimitError, type Request, RunProcess } from "./run-process.js";
+import { memoryLimitError, RunProcess, type RunRequest } from "./run-process.js";
 import type { Versions } from "./versions.js";
 
-export interface Assignment extends Request {
+export interface HashedRequest extends RunRequest {
   /** The outcome must be that of these bytes. */
   readonly hashes: Hashes;
 }
@@ -19,7 +19,7 @@ function unsteady(reason: string): DtgError {
 }
 
 /** Whether what earlier runs left in the process may be to blame. */
-function ranShortOfMemory({ run }: Request, outcome: Outcome): boolean {
+function ranShortOfMemory({ run }: RunRequest, outcome: Outcome): boolean {
   if (!("error" in outcome) || outcome.code !== "limit") return false;
   return mayPass(outcome) || outcome.error === memoryLimitError(run).error;
 }
@@ -38,7 +38,7 @@ export class Executor {
   }
 
   /** Throws a DtgError if the run cannot be done here: its files differ, or no process can start. */
-  async execute(assignment: Assignment): Promise<Outcome> {
+  async execute(assignment: HashedRequest): Promise<Outcome> {
     const { run, folder } = assignment;
     for (let reading = 0; reading < MOST_READINGS; reading++) {
       const before = await this.stamps(assignment);
@@ -53,13 +53,13 @@ export class Executor {
     await Promise.all([...this.idle, ...this.busy].map((child) => child.kill()));
   }
 
-  private async stamps({ run, folder, hashes }: Assignment): Promise<string> {
+  private async stamps({ run, folder, hashes }: HashedRequest): Promise<string> {
     const { differing, stamps } = await this.versions.compare(run, folder, hashes);
     if (differing !== undefined) throw unsteady(`${quote(differing)} has changed since the campaign started`);
     return stamps;
   }
 
-  private async perform(request: Request, mayReuse: boolean): Promise<Outcome> {
+  private async perform(request: RunRequest, mayReuse: boolean): Promise<Outcome> {
     const child = await this.acquire(mayReuse);
     const { outcome, isReusable } = await child.perform(request);
     const isShort = ranShortOfMemory(request, outcome);

@@ -8,7 +8,7 @@ import { quote } from "../base/text.js";
 import { documentIn, isRecord, listOf, recordOf, wrongValue } from "../formats/io/document.js";
 import { withInput } from "../formats/io/input.js";
 import { merged, modelGroups } from "../run/options.js";
-import { RUN_KEYS, type Run, runOf, textOf } from "./run.js";
+import { type CampaignRun, RUN_KEYS, runOf, textOf } from "./run.js";
 
 const MOST_RUNS = 100_000;
 
@@ -18,7 +18,7 @@ export type Expectation = Verdict | Readonly<Record<string, Verdict>>;
 
 export interface NamedRun {
   readonly name: string;
-  readonly run: Run;
+  readonly run: CampaignRun;
   readonly expect: Expectation;
   /** How many equal runs come before it. A run may be repeated for its timings. */
   readonly occurrence: number;
@@ -69,7 +69,7 @@ function modelsOf(model: unknown, folder: string): unknown[] {
 }
 
 function nameOf(
-  { model, generator, env, options: { seed } }: Run,
+  { model, generator, env, options: { seed } }: CampaignRun,
   given: string | undefined,
   isOneModel: boolean,
 ): string {

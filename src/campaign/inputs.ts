@@ -4,12 +4,12 @@ import { isAbsolute, relative, sep } from "node:path";
 import type { FileSize } from "../base/descriptor.js";
 import { formatNamed, formatNames, formatsByExtension } from "../run/formats.js";
 import { FORMATS, type FormatName } from "../run/registry.js";
-import { RUN_OPTIONS, type Run } from "./run.js";
+import { type CampaignRun, RUN_OPTIONS } from "./run.js";
 
 /** The SHA-256 of each file, by its path from the campaign's folder. */
 export type Hashes = readonly (readonly [path: string, hash: string])[];
 
-type Reading = Pick<Run, "model" | "suites" | "options">;
+type Reading = Pick<CampaignRun, "model" | "suites" | "options">;
 
 const BASE_BYTES = 100e6;
 const BYTES_PER_GENERATED_STATE = 110;
@@ -25,7 +25,7 @@ export function namedFiles({ model, suites, options }: Reading): string[] {
 }
 
 /** What the model's name and options allow, without a look inside. Empty if they say nothing. */
-function possibleFormats(model: string, { format }: Run["options"]): FormatName[] {
+function possibleFormats(model: string, { format }: CampaignRun["options"]): FormatName[] {
   return format === undefined ? formatsByExtension(model) : formatNames("reader").filter((name) => name === format);
 }
 
@@ -49,7 +49,7 @@ function usualEstimate({ bytes, isGzip }: FileSize): number {
 }
 
 /** A guess at the memory that a run needs, which also orders the runs by size. */
-export function estimatedBytes({ model, generator, options }: Run, folder: string): number {
+export function estimatedBytes({ model, generator, options }: CampaignRun, folder: string): number {
   if (model === undefined) return BASE_BYTES + BYTES_PER_GENERATED_STATE * (generator?.states ?? 0);
   const bytes = statSync(locate(folder, model), { throwIfNoEntry: false })?.size ?? 0;
   const file = { bytes, isGzip: /\.gz$/i.test(model) };

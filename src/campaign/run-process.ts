@@ -6,15 +6,15 @@ import { shorten } from "../base/text.js";
 import { shippedFile } from "../node/shipped.js";
 import { printable } from "../report/terminal.js";
 import { isOutcome, type Outcome, type RunError, recordIn } from "./outcome.js";
-import type { Run } from "./run.js";
+import type { CampaignRun } from "./run.js";
 import { MEMORY_MARK } from "./watchdog.js";
 
-export interface Request {
-  readonly run: Run;
+export interface RunRequest {
+  readonly run: CampaignRun;
   readonly folder: string;
 }
 
-export interface Reply {
+export interface RunReply {
   readonly outcome: Outcome;
   /** False if the process has ended, or holds so much memory that it should. */
   readonly isReusable: boolean;
@@ -22,7 +22,7 @@ export interface Reply {
 
 const STDERR_KEPT = 10_000;
 
-export function memoryLimitError({ memoryLimit }: Run): RunError {
+export function memoryLimitError({ memoryLimit }: CampaignRun): RunError {
   return { error: `the memory limit of ${memoryLimit} MB was reached`, code: "limit", remedy: "raise memoryLimit" };
 }
 
@@ -45,7 +45,7 @@ export class RunProcess {
   runs = 0;
   isAlive = true;
   private stderr = "";
-  private onReply: ((reply: Reply) => void) | undefined;
+  private onReply: ((reply: RunReply) => void) | undefined;
   private onDeath: ((ending: string) => void) | undefined;
   private readonly closed: Promise<void>;
 
@@ -80,12 +80,12 @@ export class RunProcess {
     return new RunProcess(child);
   }
 
-  async perform(request: Request): Promise<Reply> {
+  async perform(request: RunRequest): Promise<RunReply> {
     const { timeLimit } = request.run;
     let timer: NodeJS.Timeout | undefined;
     this.runs++;
     this.stderr = "";
-    const reply = await new Promise<Reply>((resolve) => {
+    const reply = await new Promise<RunReply>((resolve) => {
       const fail = (outcome: RunError): void => resolve({ outcome, isReusable: false });
       this.onReply = resolve;
       this.onDeath = (ending) =>

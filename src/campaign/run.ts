@@ -8,7 +8,7 @@ import type { GenerateOptions } from "../generate/generate.js";
 import { CHECK_GROUPS, merged, modelGroups } from "../run/options.js";
 import type { VerifyOptions } from "../run/verify.js";
 
-export interface Run {
+export interface CampaignRun {
   /** Relative to the campaign's folder, like the suites. */
   readonly model?: string;
   readonly generator?: GenerateOptions & { readonly family: Family };
@@ -56,7 +56,7 @@ function limitOf(value: unknown, what: string, unit: string): number | undefined
 }
 
 /** Checks the form of a run, from a campaign or from a queue. The values are checked by what uses them. */
-export function runOf(value: unknown): Run {
+export function runOf(value: unknown): CampaignRun {
   const {
     model,
     generator,

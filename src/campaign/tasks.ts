@@ -7,13 +7,13 @@ import { errorOutcome, type Outcome, type RunError } from "./outcome.js";
 import type { Versions } from "./versions.js";
 
 /** A run whose files are there. Its key changes with anything that could change its outcome. */
-export interface Task extends NamedRun {
+export interface KeyedRun extends NamedRun {
   readonly key: string;
   readonly hashes: Hashes;
   readonly bytes: number;
 }
 
-export type Finish = (task: Task, outcome: Outcome) => void;
+export type OnOutcome = (task: KeyedRun, outcome: Outcome) => void;
 
 /** The releases before this one, the latest first. */
 export const EARLIER_RELEASES: readonly string[] = ["0.1.0"];
@@ -28,8 +28,8 @@ export async function tasksOf(
   runs: readonly NamedRun[],
   folder: string,
   versions: Versions,
-): Promise<Map<NamedRun, Task | RunError>> {
-  const tasks = new Map<NamedRun, Task | RunError>();
+): Promise<Map<NamedRun, KeyedRun | RunError>> {
+  const tasks = new Map<NamedRun, KeyedRun | RunError>();
   const hashOf = new Map<string, string>();
   for (const named of runs) {
     try {

@@ -9,7 +9,7 @@ import { CHUNK_BYTES } from "../formats/io/chunks.js";
 import { ioFailure } from "../formats/io/failures.js";
 import { FILES } from "../node/files.js";
 import { filesOf, type Hashes, locate } from "./inputs.js";
-import type { Run } from "./run.js";
+import type { CampaignRun } from "./run.js";
 
 interface Version {
   /** The SHA-256 of the contents. */
@@ -54,7 +54,7 @@ export class Versions {
   }
 
   /** Finds a file of the run that is not as `hashes` has it. The stamps are those of the files before that one. */
-  async compare(run: Run, folder: string, hashes: Hashes): Promise<{ differing?: string; stamps: string }> {
+  async compare(run: CampaignRun, folder: string, hashes: Hashes): Promise<{ differing?: string; stamps: string }> {
     const [files, expected] = [filesOf(run, folder), new Map(hashes)];
     let stamps = "";
     for (const path of new Set([...files, ...expected.keys()])) {

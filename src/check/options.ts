@@ -1,5 +1,5 @@
 import { DtgError, requireChoice, requireWhole } from "../base/errors.js";
-import { ENGINES, type Engine } from "../graph/memory.js";
+import { KERNEL_BUILDS, type KernelBuild } from "../graph/memory.js";
 
 export const DEADLOCK_MODES = ["end", "idle", "error"] as const;
 export const PATH_MODES = ["maximal", "divergent"] as const;
@@ -21,7 +21,7 @@ export interface CheckOptions {
   readonly trace?: boolean;
   /** The most work that one `=c` or `[a,b]` bound may take, in units of a few nanoseconds. */
   readonly workLimit?: number;
-  readonly engine?: Engine;
+  readonly engine?: KernelBuild;
 }
 
 export type Semantics = Required<Pick<CheckOptions, "deadlock" | "paths">> & { readonly fair?: true };
@@ -35,6 +35,6 @@ export function validateOptions({ deadlock, paths, fair, engine, workLimit }: Ch
   requireChoice("paths", paths, PATH_MODES);
   if (fair !== undefined && typeof fair !== "boolean")
     throw new DtgError("usage", `fair cannot be ${JSON.stringify(fair)}`, { remedy: "use true or false" });
-  requireChoice("engine", engine, ENGINES);
+  requireChoice("engine", engine, KERNEL_BUILDS);
   requireWhole("workLimit", workLimit, 1);
 }

@@ -5,7 +5,7 @@ import { headText, withInput } from "../formats/io/input.js";
 import { FAMILIES, type Family } from "../generate/families.js";
 import { type GenerateOptions, generate, SUITE_MARK } from "../generate/generate.js";
 import { graphOf } from "../graph/graph.js";
-import { ENGINES } from "../graph/memory.js";
+import { KERNEL_BUILDS } from "../graph/memory.js";
 import { describeGraph } from "../report/text.js";
 import { note, warn, writeReport } from "./console.js";
 import { examples, type OutputFlags, wholeNumber, withOutputFlags } from "./flags.js";
@@ -52,7 +52,7 @@ export function addGenerate(program: Command): void {
       wholeNumber,
     )
     .option("--suite <file>", "where to write the suite (default: beside the graph, as .tctl)")
-    .addOption(new Option("--engine <engine>").choices(ENGINES).hideHelp())
+    .addOption(new Option("--engine <engine>").choices(KERNEL_BUILDS).hideHelp())
     .addHelpText("after", examples("dtg generate actor --states 1e7 -o actor.dtgb", "dtg check actor.dtgb actor.tctl"))
     .action(run);
   withOutputFlags(command);

@@ -1,12 +1,12 @@
 // Folding while generating: the paper's Algorithm 5, corrected. Only the states that folding keeps are stored for good.
-// Transient states live in a region, which remembers where each comes out, and which is dropped whenever it outgrows the
+// Transient states live in a cache, which remembers where each comes out, and which is dropped whenever it outgrows the
 // folded graph; what is needed again after that is found again.
 
 import type { Work } from "../base/work.js";
 import { IntList, type StateIndex } from "../graph/arrays.js";
 import { type Batch, STEP_WORDS } from "./batch.js";
 import type { Model, Reduction } from "./model.js";
-import { Region, Viewer } from "./region.js";
+import { TransientCache, Viewer } from "./region.js";
 import type { Search } from "./search.js";
 
 const SMALLEST_REGION_DROPPED = 1 << 16;
@@ -30,8 +30,8 @@ function compareIntervals(steps: Int32Array, left: number, right: number): numbe
 class FoldingSearch {
   /** A kept state has all its transitions, even a transient initial state. */
   private readonly keptViewer: Viewer;
-  private readonly region: Region;
-  /** Of the kept state at hand: its transitions in order of their intervals, and their targets in the region. */
+  private readonly cache: TransientCache;
+  /** Of the kept state at hand: its transitions in order of their intervals, and their targets in the cache. */
   private readonly order = new IntList();
   private readonly targets = new IntList();
   /** For each kept state, the last group of equal intervals that led to it. */
@@ -47,28 +47,28 @@ class FoldingSearch {
   ) {
     const { model } = search;
     this.keptViewer = new Viewer(search, model);
-    this.region = new Region(search, new Viewer(search, reduction ? reduced(model, reduction) : model));
+    this.cache = new TransientCache(search, new Viewer(search, reduction ? reduced(model, reduction) : model));
     this.compared = [0, 1].map(() => new Int32Array(model.initial.length));
   }
 
   *run(): Work<number> {
-    const { search, keptViewer, region, order, targets } = this;
+    const { search, keptViewer, cache, order, targets } = this;
     const { states } = search;
     for (let from = 0; from < states.count && search.stoppedAt === undefined; ) {
       if (keptViewer.isPauseDue()) yield;
       const batch = keptViewer.expand(states, from);
       if (batch.isStopped) search.stoppedAt = from;
-      if (region.states.count > Math.max(this.smallestDropped, states.count)) region.clear();
+      if (cache.states.count > Math.max(this.smallestDropped, states.count)) cache.clear();
       this.addTargets(batch);
       for (let at = 0; at < order.length; at++) {
-        while (!region.exits.advance(targets.items[order.items[at]])) yield;
-        if (region.isPauseDue()) yield;
+        while (!cache.exits.advance(targets.items[order.items[at]])) yield;
+        if (cache.isPauseDue()) yield;
       }
-      if (this.reduction?.hasGuessedWrong()) region.clear();
+      if (this.reduction?.hasGuessedWrong()) cache.clear();
       else this.addTransitions(from++, batch);
     }
     yield* search.labelFrom(0);
-    return states.count + region.transients;
+    return states.count + cache.transients;
   }
 
   private addTargets(batch: Batch): void {
@@ -79,23 +79,23 @@ class FoldingSearch {
     targets.length = 0;
     for (let at = 0; at < transitions; at++) {
       order.push(at);
-      targets.push(this.region.add(batch, at));
+      targets.push(this.cache.add(batch, at));
       isInOrder &&= at === 0 || compareIntervals(steps, at - 1, at) <= 0;
     }
     if (!isInOrder) order.view().sort((left, right) => compareIntervals(steps, left, right) || left - right);
   }
 
   private addTransitions(from: StateIndex, { steps }: Batch): void {
-    const { search, region, order, lastGroup, reduction } = this;
-    const { sets } = region.exits;
+    const { search, cache, order, lastGroup, reduction } = this;
+    const { sets } = cache.exits;
     for (let index = 0; index < order.length; index++) {
       const transition = order.items[index];
       const step = STEP_WORDS * transition;
       if (index === 0 || compareIntervals(steps, order.items[index - 1], transition) !== 0) this.group++;
-      const set = region.exits.stored(this.targets.items[transition]);
+      const set = cache.exits.stored(this.targets.items[transition]);
       if (reduction && sets.size(set) > 1) this.keepInOrder(set, reduction);
       for (let at = 0, size = sets.size(set); at < size; at++) {
-        const to = region.keep(sets.member(set, at));
+        const to = cache.keep(sets.member(set, at));
         while (lastGroup.length <= to) lastGroup.push(0);
         if (lastGroup.items[to] !== this.group)
           search.draft.edges.add(from, to, steps[step], steps[step + 1], search.actionId(steps[step + 2]));
@@ -107,15 +107,15 @@ class FoldingSearch {
 
   /** Saved traces name states, so a better reduction must not renumber them. */
   private keepInOrder(set: number, reduction: Reduction): void {
-    const { region, newExits, compared } = this;
-    const { sets } = region.exits;
+    const { cache, newExits, compared } = this;
+    const { sets } = cache.exits;
     newExits.length = 0;
     for (let at = 0, size = sets.size(set); at < size; at++)
-      if (!region.isKept(sets.member(set, at))) newExits.push(sets.member(set, at));
+      if (!cache.isKept(sets.member(set, at))) newExits.push(sets.member(set, at));
     newExits.sort((left, right) =>
-      reduction.compare(region.unpack(left, compared[0]), region.unpack(right, compared[1])),
+      reduction.compare(cache.unpack(left, compared[0]), cache.unpack(right, compared[1])),
     );
-    for (const exit of newExits) region.keep(exit);
+    for (const exit of newExits) cache.keep(exit);
   }
 }
 

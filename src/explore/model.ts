@@ -1,6 +1,6 @@
 // What a language gives the explorer.
 import type { StateIndex } from "../graph/arrays.js";
-import type { Constant, Definition, ValueReader, ValueType } from "../graph/variables.js";
+import type { Constant, LanguageDefinition, ValueReader, ValueType } from "../graph/variables.js";
 
 /** Receives a state's transitions. Each successor starts as a copy of the state, so a step costs what it changes. */
 export interface Successors {
@@ -55,7 +55,7 @@ export interface ModelVariable {
  */
 export interface Model {
   readonly initial: Int32Array;
-  /** Must depend on `state` alone, and leave it as it is. */
+  /** Must depend on `state` alone, and leave it is. */
   successors(state: Int32Array, out: Successors): void;
   /**
    * The same as statements without loops, for the explorer to compile into its own loop. They must give up on a state
@@ -74,7 +74,7 @@ export interface Model {
   /** The names that the values of type `actor` stand for. */
   readonly actors?: readonly string[];
   readonly constants?: ReadonlyMap<string, Constant>;
-  readonly definitions?: ReadonlyMap<string, Definition>;
+  readonly definitions?: ReadonlyMap<string, LanguageDefinition>;
   /** An `Interpreter`, if the language reads the conditions of formulas itself. */
   readonly interpreter?: object;
   /** Whether a single call may be slow, so that an abort must be looked for after each. */

@@ -60,7 +60,7 @@ export class Viewer {
  * The order in which states are added decides the numbers of the kept ones, which saved traces name. So it must stay as
  * it is: depth first, and with the targets of the leading instant transitions even of a state that is not transient.
  */
-export class Region implements TransientGraph {
+export class TransientCache implements TransientGraph {
   states: StateStore;
   readonly exits = new Exits(this);
   /** How many times a transient state has been expanded, and how many times another has been met. */

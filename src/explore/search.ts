@@ -6,7 +6,7 @@ import { type Bits, grown, type StateIndex } from "../graph/arrays.js";
 import { add, emptyBits } from "../graph/bits.js";
 import { Draft } from "../graph/draft.js";
 import type { Graph, Origin } from "../graph/graph.js";
-import type { Engine } from "../graph/memory.js";
+import type { KernelBuild } from "../graph/memory.js";
 import { type Names, numberedNames } from "../graph/names.js";
 import { type Batch, newBatch, STEP_WORDS, startBatch, widenBatch, withRoom } from "./batch.js";
 import { Expander } from "./expander.js";
@@ -21,7 +21,7 @@ export interface SearchOptions extends Control {
   readonly fold?: boolean;
   /** More states than this are an error. By default there may be as many as the memory holds. */
   readonly maxStates?: number;
-  readonly engine?: Engine;
+  readonly engine?: KernelBuild;
 }
 
 /** From this many transitions on, a batch goes into the graph by columns. A shorter one is not worth a block. */

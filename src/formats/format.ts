@@ -4,11 +4,11 @@ import type { ParallelOptions } from "../base/jobs.js";
 import { runSliced } from "../base/work.js";
 import type { Draft, Finish } from "../graph/draft.js";
 import type { Graph } from "../graph/graph.js";
-import type { Engine } from "../graph/memory.js";
+import type { KernelBuild } from "../graph/memory.js";
 import type { Input, InputOptions } from "./io/input.js";
 
 export interface FormatOptions extends InputOptions, ParallelOptions {
-  readonly engine?: Engine;
+  readonly engine?: KernelBuild;
   /** The name of the initial state, in place of the file's own. */
   readonly init?: string;
   /** One duration for every transition of an .aut, CSV, PRISM or Storm file. */

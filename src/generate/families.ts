@@ -12,7 +12,7 @@ interface Shape {
 /** The tightest bounds of `EF<=? goal`, `EF>=? goal`, `AF<=? goal` and `AF>=? goal`; NaN where there is none. */
 type Answers = readonly [number, number, number, number];
 
-export interface Layout {
+export interface FamilyShape {
   /** Adds a state's transitions. It is called for each state in turn. */
   connect(state: StateIndex, edges: EdgeList): void;
   readonly labels: Readonly<Record<string, (state: StateIndex) => boolean>>;
@@ -28,7 +28,11 @@ function step(edges: EdgeList, from: StateIndex, to: StateIndex, duration: numbe
 }
 
 /** A family with answers in closed form. Its last two states are `goal` and a state that idles for ever. */
-function solved({ states }: Shape, connect: Layout["connect"], before: (state: StateIndex) => Answers): Layout {
+function solved(
+  { states }: Shape,
+  connect: FamilyShape["connect"],
+  before: (state: StateIndex) => Answers,
+): FamilyShape {
   const goal = states - 2;
   const answers = (state: StateIndex): Answers => (state < goal ? before(state) : state === goal ? [0, 0, 0, 0] : NONE);
   const kinds = [
@@ -51,7 +55,7 @@ function solved({ states }: Shape, connect: Layout["connect"], before: (state: S
   };
 }
 
-function chain(shape: Shape): Layout {
+function chain(shape: Shape): FamilyShape {
   return solved(
     shape,
     (state, edges) => edges.add(state, state + 1, 1, 2, -1),
@@ -63,7 +67,7 @@ function chain(shape: Shape): Layout {
 }
 
 /** Right takes 2, down 3 and the diagonal 4. A short tail from the far corner makes up the number of states. */
-function grid(shape: Shape): Layout {
+function grid(shape: Shape): FamilyShape {
   const goal = shape.states - 2;
   const width = Math.max(1, Math.floor(Math.sqrt(goal)));
   const corner = width * Math.floor((goal + 1) / width) - 1;
@@ -87,7 +91,7 @@ function grid(shape: Shape): Layout {
 }
 
 /** A chain of rings of eight. Each state can go on to the next ring in one unit; only the middle ring takes time. */
-function sccs(shape: Shape): Layout {
+function sccs(shape: Shape): FamilyShape {
   const goal = shape.states - 2;
   const rings = Math.ceil(goal / 8);
   const middle = rings >> 1;
@@ -106,7 +110,7 @@ function sccs(shape: Shape): Layout {
 }
 
 /** Labels for the families without a closed form: about one state in a thousand is a goal, and one in a thousand unsafe. */
-function scattered({ states, random }: Shape): Layout["labels"] {
+function scattered({ states, random }: Shape): FamilyShape["labels"] {
   return { goal: (state) => random.below(1000) === 0 || state === states - 1, safe: () => random.below(1000) > 0 };
 }
 
@@ -114,11 +118,11 @@ function scattered({ states, random }: Shape): Layout["labels"] {
  * Bursts of 32 states, in which five actors each take one instantaneous step, in any order. The last state of a burst,
  * a `tick`, has 16 time steps: to the next burst, and to 15 at random. The last burst has the states left over.
  */
-function actor(shape: Shape): Layout {
+function actor(shape: Shape): FamilyShape {
   const { states, random, maxDuration = 10 } = shape;
   const bursts = Math.ceil(states / 32);
   const isTick = (state: StateIndex): boolean => (state & 31) === 31 || state === states - 1;
-  const connect: Layout["connect"] = (state, edges) => {
+  const connect: FamilyShape["connect"] = (state, edges) => {
     if (isTick(state)) {
       for (let choice = 0; choice < 16; choice++) {
         step(
@@ -145,9 +149,9 @@ function actor(shape: Shape): Layout {
 }
 
 /** Three transitions from each state, to any state. */
-function random(shape: Shape): Layout {
+function random(shape: Shape): FamilyShape {
   const { states, random, maxDuration = 99 } = shape;
-  const connect: Layout["connect"] = (state, edges) => {
+  const connect: FamilyShape["connect"] = (state, edges) => {
     for (let choice = 0; choice < 3; choice++) step(edges, state, random.below(states), 1 + random.below(maxDuration));
   };
   const suite = [
@@ -160,4 +164,4 @@ function random(shape: Shape): Layout {
 }
 
 export type Family = "actor" | "random" | "grid" | "chain" | "sccs";
-export const FAMILIES: Readonly<Record<Family, (shape: Shape) => Layout>> = { actor, random, grid, chain, sccs };
+export const FAMILIES: Readonly<Record<Family, (shape: Shape) => FamilyShape>> = { actor, random, grid, chain, sccs };

@@ -7,9 +7,9 @@ import { Draft } from "../graph/draft.js";
 import type { Dtg } from "../graph/dtg.js";
 import { storedMax } from "../graph/duration.js";
 import { describeSize, requireSize } from "../graph/edge-list.js";
-import type { Engine } from "../graph/memory.js";
+import type { KernelBuild } from "../graph/memory.js";
 import { numberedNames } from "../graph/names.js";
-import { FAMILIES, type Family, type Layout } from "./families.js";
+import { FAMILIES, type Family, type FamilyShape } from "./families.js";
 import { Random } from "./random.js";
 
 export interface GenerateOptions {
@@ -18,7 +18,7 @@ export interface GenerateOptions {
   readonly seed?: number;
   /** For `actor` (default 10) and `random` (default 99). */
   readonly maxDuration?: number;
-  readonly engine?: Engine;
+  readonly engine?: KernelBuild;
 }
 
 export interface Generated {
@@ -30,7 +30,7 @@ export interface Generated {
 export const SUITE_MARK = "# Made by dtg generate";
 const TRANSITIONS_PER_STATE = { actor: 3, random: 3, grid: 3, chain: 1, sccs: 2 } as const;
 
-export function layoutOf(family: Family, { states, seed = 1, maxDuration }: GenerateOptions): Layout {
+export function layoutOf(family: Family, { states, seed = 1, maxDuration }: GenerateOptions): FamilyShape {
   requireChoice("the family", family ?? "", Object.keys(FAMILIES));
   if (states === undefined) throw new DtgError("usage", "the number of states is missing", { remedy: "give states" });
   requireWhole("states", states, 2);

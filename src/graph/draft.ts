@@ -5,14 +5,14 @@ import { members } from "./bits.js";
 import { type EdgeBlock, EdgeList } from "./edge-list.js";
 import { Graph, type Origin } from "./graph.js";
 import { LabelList } from "./labels.js";
-import type { Engine } from "./memory.js";
+import type { KernelBuild } from "./memory.js";
 import { NameTable } from "./name-table.js";
 import type { Names, PackedNames } from "./names.js";
 import { NO_VARIABLES, type Variables } from "./variables.js";
 
 /** What a graph's maker has ready-made, in place of what the draft collects. */
 export interface Finish {
-  readonly engine?: Engine;
+  readonly engine?: KernelBuild;
   readonly names?: Names;
   readonly labels?: ReadonlyMap<string, Bits>;
   readonly actionNames?: Names;

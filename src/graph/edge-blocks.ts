@@ -1,6 +1,6 @@
 // How transitions wait to be sorted: in blocks of narrow columns, cut from a few large buffers.
 import { type Narrow, narrowType, type StateIndex } from "./arrays.js";
-import type { ArrayType } from "./memory.js";
+import type { TypedArrayClass } from "./memory.js";
 
 /** Transitions in columns of one length. A column that would say nothing is left out. */
 interface EdgeColumns {
@@ -65,7 +65,7 @@ export class BlockPacker {
     return this.copy<Narrow>(narrowType(bits), values);
   }
 
-  private copy<T extends Narrow>(Type: ArrayType<T>, values: Narrow): T {
+  private copy<T extends Narrow>(Type: TypedArrayClass<T>, values: Narrow): T {
     const copy = new Type(this.slab, this.used, values.length);
     copy.set(values);
     this.used += 4 * Math.ceil(copy.byteLength / 4);

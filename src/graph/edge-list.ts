@@ -5,7 +5,7 @@ import { inSlices, type Work } from "../base/work.js";
 import { type Narrow, narrowType, type StateIndex } from "./arrays.js";
 import { asRun, BlockPacker, type EdgeBlock, type EdgeRun, type StoredEdges, sourcesOf } from "./edge-blocks.js";
 import type { Edges } from "./graph.js";
-import { type Engine, Memory } from "./memory.js";
+import { type KernelBuild, Memory } from "./memory.js";
 
 export type { EdgeBlock };
 
@@ -75,7 +75,7 @@ export class EdgeList {
   }
 
   /** A stable counting sort by target. It empties the list as it goes, and gives its memory back. */
-  *sort(states: number, engine?: Engine): Work<SortedEdges> {
+  *sort(states: number, engine?: KernelBuild): Work<SortedEdges> {
     this.seal();
     const { blocks } = this;
     const sorted = this.allocate(states, engine);
@@ -102,7 +102,7 @@ export class EdgeList {
     return sorted;
   }
 
-  private allocate(states: number, engine: Engine | undefined): SortedEdges {
+  private allocate(states: number, engine: KernelBuild | undefined): SortedEdges {
     const { blocks, count } = this;
     requireSize(states, count);
     const widest = (column: "min" | "max" | "actions"): number =>

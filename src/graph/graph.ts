@@ -22,7 +22,7 @@ export interface Edges {
 }
 
 /** The same transitions by source. `edges` gives each one's place in the predecessor lists. */
-export interface Successors {
+export interface SuccessorIndex {
   readonly starts: Int32Array;
   readonly targets: Int32Array;
   readonly edges: Int32Array;
@@ -81,7 +81,7 @@ export class Graph implements Dtg {
   /** Undefined if the graph is whole. */
   readonly frontier: Bits | undefined;
   /** Built on first use: checking needs only the predecessors. */
-  successorIndex: Successors | undefined;
+  successorIndex: SuccessorIndex | undefined;
 
   constructor(readonly parts: GraphParts) {
     this.stateCount = parts.edges.outDegrees.length;
@@ -102,7 +102,7 @@ export class Graph implements Dtg {
 
   readonly timePasses: () => boolean = lazy(() => this.timedCount() > 0 || this.countNonZero(this.parts.edges.max) > 0);
 
-  successors(): Successors {
+  successors(): SuccessorIndex {
     if (!this.successorIndex) {
       const { memory, edges } = this.parts;
       const [starts, targets, order] = this.successorLengths().map((length) => memory.take(Int32Array, length));

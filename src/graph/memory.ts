@@ -4,10 +4,10 @@ import { formatBytes } from "../base/text.js";
 import { heatKernels, javascriptKernels, type Kernels, kernelModule, wasmKernels } from "./kernels.js";
 
 /** Which build of the kernels runs. `auto` takes WebAssembly unless the graph is small, or the work passes 4 GiB. */
-export type Engine = "auto" | "wasm" | "js";
-export const ENGINES: readonly Engine[] = ["auto", "wasm", "js"];
+export type KernelBuild = "auto" | "wasm" | "js";
+export const KERNEL_BUILDS: readonly KernelBuild[] = ["auto", "wasm", "js"];
 
-export interface ArrayType<T> {
+export interface TypedArrayClass<T> {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
 }
@@ -66,9 +66,9 @@ export class Memory {
   /** `bytes` is what will stay in it for good. */
   constructor(
     bytes: number,
-    readonly engine: Engine = "auto",
+    readonly engine: KernelBuild = "auto",
   ) {
-    requireChoice("engine", engine, ENGINES);
+    requireChoice("engine", engine, KERNEL_BUILDS);
     this.isSmall = engine === "auto" && bytes < WORTH_WASM;
     const fits = bytes < WASM_CAPACITY;
     this.wasm = engine !== "js" && fits && !this.isSmall ? reserveWasm() : undefined;
@@ -92,7 +92,7 @@ export class Memory {
   }
 
   /** An array with arbitrary contents. */
-  take<T>(Type: ArrayType<T>, length: number): T {
+  take<T>(Type: TypedArrayClass<T>, length: number): T {
     const size = paddedSize(length * Type.BYTES_PER_ELEMENT);
     const start = this.takeFromWasm(size);
     if (this.wasm && start !== undefined) {
@@ -119,7 +119,7 @@ export class Memory {
     this.spareBuffers = [];
   }
 
-  runsInWasm(arrays: readonly ArrayBufferView[], engine: Engine = "auto"): boolean {
+  runsInWasm(arrays: readonly ArrayBufferView[], engine: KernelBuild = "auto"): boolean {
     const reachable = this.wasm !== undefined && arrays.every((array) => this.wasmBuffers.has(array.buffer));
     // What was derived from a small graph before it entered WebAssembly is still outside.
     if (engine === "wasm" && !reachable && !this.isSmall)
@@ -127,7 +127,7 @@ export class Memory {
     return reachable && engine !== "js";
   }
 
-  kernelsFor(arrays: readonly ArrayBufferView[], engine: Engine = "auto"): Kernels {
+  kernelsFor(arrays: readonly ArrayBufferView[], engine: KernelBuild = "auto"): Kernels {
     if (!this.runsInWasm(arrays, engine) || !this.wasm) return javascriptKernels;
     this.instance ??= wasmKernels(this.module(), this.wasm);
     return this.instance;

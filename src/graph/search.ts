@@ -2,7 +2,7 @@
 import { SLICE, type Work } from "../base/work.js";
 import { type EdgeIndex, IntList, type StateIndex } from "./arrays.js";
 import { add, emptyBits, has, remove } from "./bits.js";
-import type { Graph, Successors } from "./graph.js";
+import type { Graph, SuccessorIndex } from "./graph.js";
 
 /** A position in the successor lists. */
 export type Slot = number;
@@ -11,7 +11,7 @@ export type Slot = number;
 export type Allow = (from: StateIndex, edge: EdgeIndex, to: StateIndex) => boolean;
 
 export class PathFinder {
-  readonly successors: Successors;
+  readonly successors: SuccessorIndex;
   private readonly seen: Int32Array;
   /** For each state found: the slot that led to it, and the position here of the state that it came from. */
   private readonly slots = new IntList();

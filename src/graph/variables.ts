@@ -25,7 +25,7 @@ export interface Variable {
  * A name that a language defines by a condition or an expression, in the syntax of formulas, over the graph's own names.
  * A proposition or variable of the same name comes first.
  */
-export interface Definition {
+export interface LanguageDefinition {
   readonly formula: string;
   /** For whoever uses it. */
   readonly warning?: string;
@@ -61,7 +61,7 @@ export interface Variables {
   readonly columns: ReadonlyMap<string, Variable>;
   readonly actors: readonly string[];
   readonly constants: ReadonlyMap<string, Constant>;
-  readonly definitions?: ReadonlyMap<string, Definition>;
+  readonly definitions?: ReadonlyMap<string, LanguageDefinition>;
   readonly parts?: StateParts;
   /** A whole state, in the form in which a toolchain gave it. */
   readonly stateValue?: (state: StateIndex) => unknown;

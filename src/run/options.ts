@@ -4,7 +4,7 @@ import { DtgError } from "../base/errors.js";
 import { DEADLOCK_MODES, PATH_MODES } from "../check/options.js";
 import { ENGINES, METHODS } from "../engines/engines.js";
 import { isRecord } from "../formats/io/document.js";
-import { ENGINES as KERNEL_BUILDS } from "../graph/memory.js";
+import { KERNEL_BUILDS } from "../graph/memory.js";
 import { SHARED_OPTIONS } from "../lang/descriptor.js";
 import { formatNamed, formatNames, languages } from "./formats.js";
 import { FORMATS, type FormatName } from "./registry.js";

@@ -3,7 +3,7 @@ import { basename, extname } from "node:path";
 import { describe, expect, it } from "vitest";
 import { examplesIn } from "../../src/playground/examples.js";
 import { NO_SUITE } from "../../src/playground/project.js";
-import { Session } from "../../src/playground/worker/session.js";
+import { Workbench } from "../../src/playground/worker/session.js";
 import { browserPath, openPage } from "../support/browser.js";
 import { dtg, root, scratch } from "../support/tools.js";
 
@@ -24,55 +24,55 @@ describe("the playground's worker", () => {
   });
 
   it.each(examples)("checks $title, and goes on from its traces", async (example) => {
-    const session = new Session(undefined);
-    const { results } = await session.check({ ...example, settings: { ...example.settings, maxStates: 5000 } });
+    const workbench = new Workbench(undefined);
+    const { results } = await workbench.check({ ...example, settings: { ...example.settings, maxStates: 5000 } });
     expect(results.length).toBeGreaterThan(0);
     for (const origin of [undefined, ...results.flatMap(({ traceKind }, index) => (traceKind ? index : []))]) {
-      const at = (await session.begin(origin)).steps >> 1;
-      const { choices } = await session.view(at);
-      expect((await session.take(at, 0, choices[0].min)).steps).toBe(at + 1);
-      expect((await session.view(at + 1)).state).toBe(choices[0].to);
+      const at = (await workbench.begin(origin)).steps >> 1;
+      const { choices } = await workbench.view(at);
+      expect((await workbench.take(at, 0, choices[0].min)).steps).toBe(at + 1);
+      expect((await workbench.view(at + 1)).state).toBe(choices[0].to);
     }
   });
 
   it("follows a finding's trace to where the model stops", async () => {
-    const session = new Session(undefined);
+    const workbench = new Workbench(undefined);
     const text = "reactiveclass A(2) { A() { self.m(); } msgsrv m() { assertion(false); } }\nmain { A a():(); }";
-    const { finding } = await session.check({ model: { name: "a.rebeca", text }, suite: NO_SUITE, settings: {} });
+    const { finding } = await workbench.check({ model: { name: "a.rebeca", text }, suite: NO_SUITE, settings: {} });
     expect(finding).toMatchObject({ kind: "assertion", place: { line: 1 } });
-    expect((await session.view((await session.begin("finding")).steps)).ending).toBe("finding");
+    expect((await workbench.view((await workbench.begin("finding")).steps)).ending).toBe("finding");
   });
 
   it("gives a run through regions the times of its clocks", async () => {
-    const session = new Session(undefined);
+    const workbench = new Workbench(undefined);
     const { model } = exampleOf("fischer.xml");
-    await session.check({ model, suite: { name: "suite", text: "EF P(1).critical" }, settings: { time: "regions" } });
-    const { steps, time } = await session.begin(0);
-    const last = (await session.view(steps - 1)).choices.findIndex(({ taken }) => taken !== undefined);
+    await workbench.check({ model, suite: { name: "suite", text: "EF P(1).critical" }, settings: { time: "regions" } });
+    const { steps, time } = await workbench.begin(0);
+    const last = (await workbench.view(steps - 1)).choices.findIndex(({ taken }) => taken !== undefined);
     expect(time).toBe(3);
-    expect(await session.take(steps - 1, last, 0)).toMatchObject({ steps, time });
+    expect(await workbench.take(steps - 1, last, 0)).toMatchObject({ steps, time });
   });
 
   it("explores further when a run leaves what a check on the fly needed", async () => {
-    const session = new Session(undefined);
+    const workbench = new Workbench(undefined);
     const { model } = exampleOf("odometer.rebeca");
-    await session.check({ model, suite: { name: "suite", text: "EF wheel.turning" }, settings: { onTheFly: true } });
-    await session.begin(undefined);
-    let [view, seen] = [await session.view(0), ""];
+    await workbench.check({ model, suite: { name: "suite", text: "EF wheel.turning" }, settings: { onTheFly: true } });
+    await workbench.begin(undefined);
+    let [view, seen] = [await workbench.view(0), ""];
     for (let at = 0; at < 40; at++) {
       seen += view.choices[0].changes;
-      await session.take(at, 0, view.choices[0].min);
-      view = await session.view(at + 1);
+      await workbench.take(at, 0, view.choices[0].min);
+      view = await workbench.view(at + 1);
     }
     const distances = [...seen.matchAll(/distance = (\d+)/g)].map((match) => Number(match[1]));
     expect(distances.slice(0, 8)).toEqual([4, 8, 12, 16, 20, 24, 28, 32]);
   });
 
   it("draws a loop from its state and back to it", async () => {
-    const session = new Session(undefined);
-    await session.check({ model: { name: "a.dtg", text: "a -> a 1" }, suite: NO_SUITE, settings: {} });
-    await session.begin(undefined);
-    const { svg } = (await session.view(0)).drawing;
+    const workbench = new Workbench(undefined);
+    await workbench.check({ model: { name: "a.dtg", text: "a -> a 1" }, suite: NO_SUITE, settings: {} });
+    await workbench.begin(undefined);
+    const { svg } = (await workbench.view(0)).drawing;
     const numbers = (pattern) => pattern.exec(svg).slice(1).map(Number);
     const [x, y, width, height] = numbers(/<\/title>\s*<rect x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/);
     const [x1, y1, x2, y2] = numbers(/data-edge="0"><path d="M(\S+) ([\d.]+)[^"]* (\S+) ([\d.]+)"/);
@@ -185,7 +185,7 @@ describe.skipIf(!browserPath)("the playground in a browser", () => {
     expect(incidents()).toEqual([]);
   });
 
-  it("keeps users' text as text", async () => {
+  it("keeps users' text", async () => {
     const file = scratch();
     const text = "</script><!--<img src=x>$&";
     const model = file("<img src=x>.dtg", `state "${text}" "${text}!"\n"${text}" -> "${text}" 1 "${text}"\n`);

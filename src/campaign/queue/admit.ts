@@ -5,7 +5,7 @@ import manifest from "../../../package.json" with { type: "json" };
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { listOf, recordOf } from "../../formats/io/document.js";
-import type { Assignment } from "../execute.js";
+import type { HashedRequest } from "../execute.js";
 import { filesOf, locate, namedFiles } from "../inputs.js";
 import { runOf, textOf } from "../run.js";
 import { Versions } from "../versions.js";
@@ -40,7 +40,7 @@ function requireWithin(root: string, folder: string, paths: readonly string[]): 
     );
 }
 
-export async function admit(data: unknown, root: string, versions = new Versions(undefined)): Promise<Assignment> {
+export async function admit(data: unknown, root: string, versions = new Versions(undefined)): Promise<HashedRequest> {
   const job = recordOf(data, ["protocol", "release", "folders", "run", "hashes"], "a job");
   if (job.protocol !== PROTOCOL || job.release !== manifest.version) {
     throw refuse(

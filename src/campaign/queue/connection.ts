@@ -4,7 +4,7 @@ import { DtgError } from "../../base/errors.js";
 import { withoutPasswords } from "../../base/text.js";
 import { installedPackage } from "../../node/shipped.js";
 import type { Hashes } from "../inputs.js";
-import type { Run } from "../run.js";
+import type { CampaignRun } from "../run.js";
 
 export const QUEUE_NAME = "dtg-check";
 export const PROTOCOL = 1;
@@ -21,7 +21,7 @@ export interface JobData {
   readonly release: string;
   /** The campaign's folder: from the shared root, and as the submitter sees it. */
   readonly folders: readonly string[];
-  readonly run: Run;
+  readonly run: CampaignRun;
   readonly hashes: Hashes;
 }
 

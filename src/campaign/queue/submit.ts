@@ -11,7 +11,7 @@ import { DtgError } from "../../base/errors.js";
 import { plural } from "../../base/text.js";
 import type { CampaignOptions } from "../options.js";
 import { isOutcome, mayPass, type Outcome, recordIn } from "../outcome.js";
-import type { Finish, Task } from "../tasks.js";
+import type { KeyedRun, OnOutcome } from "../tasks.js";
 import { connect, type JobData, PROTOCOL, QUEUE_NAME, redisKey, redisTime, untilAborted } from "./connection.js";
 import { Events, type QueueEvent } from "./events.js";
 
@@ -80,15 +80,15 @@ async function removeLongCollected(link: Link): Promise<void> {
 }
 
 class Submission {
-  private readonly pending: Map<string, Task>;
+  private readonly pending: Map<string, KeyedRun>;
   private readonly reasons = new Set<string>();
 
   constructor(
     private readonly link: Link,
-    tasks: readonly Task[],
+    tasks: readonly KeyedRun[],
     private readonly folders: readonly string[],
     private readonly options: SubmitOptions,
-    private readonly finish: Finish,
+    private readonly finish: OnOutcome,
   ) {
     this.pending = new Map(tasks.map((task) => [task.key, task]));
   }
@@ -144,7 +144,7 @@ class Submission {
     }
   }
 
-  private jobOf({ key, run, hashes }: Task): Parameters<Queue<JobData>["addBulk"]>[0][number] {
+  private jobOf({ key, run, hashes }: KeyedRun): Parameters<Queue<JobData>["addBulk"]>[0][number] {
     return {
       name: "run",
       data: { protocol: PROTOCOL, release: manifest.version, folders: this.folders, run, hashes },
@@ -154,12 +154,17 @@ class Submission {
 }
 
 /** Removes the results that the queue has for these runs. */
-export function forget(tasks: readonly Task[], options: SubmitOptions): Promise<void> {
+export function forget(tasks: readonly KeyedRun[], options: SubmitOptions): Promise<void> {
   const keys = tasks.map(({ key }) => key);
   return withQueue(options, (link) => removeResults(link, keys, () => true));
 }
 
-export function submit(tasks: readonly Task[], folder: string, options: SubmitOptions, finish: Finish): Promise<void> {
+export function submit(
+  tasks: readonly KeyedRun[],
+  folder: string,
+  options: SubmitOptions,
+  finish: OnOutcome,
+): Promise<void> {
   const folders = [relative(resolve(options.root ?? folder), folder), folder];
   const keys = tasks.map(({ key }) => key);
   return withQueue(options, async (link) => {

@@ -7,7 +7,7 @@ import type { Graph } from "../../graph/graph.js";
 import type { Atom } from "./atom.js";
 import { BitPlanes } from "./bit-planes.js";
 import type { Linear } from "./linear.js";
-import type { Compiled, Linker } from "./linker.js";
+import type { Linker, TermFunction } from "./linker.js";
 import type { Term } from "./terms.js";
 
 export function storedAtom(key: string, bits: Bits): Atom {
@@ -45,7 +45,7 @@ function lookUp(answers: Uint8Array, values: Int32Array, count: number, out: Bit
 }
 
 /** A condition on a few parts of the state, such as one actor, is evaluated once for each of their values. */
-function byParts(graph: Graph, { parts }: Term, holds: Compiled, out: Bits): Selector | undefined {
+function byParts(graph: Graph, { parts }: Term, holds: TermFunction, out: Bits): Selector | undefined {
   const source = graph.parts.variables.parts;
   if (!source || !parts) return undefined;
   const width = parts.reduce((sum, part) => sum + source.bitsOf(part), 0);

@@ -7,7 +7,7 @@ import { printFormula } from "../../logic/printer.js";
 import type { Formula } from "../../logic/syntax.js";
 
 /** `x` is an array's element for a variable, and the value so far for a piece of a chain. */
-export type Compiled = (s: StateIndex, x: number) => number;
+export type TermFunction = (s: StateIndex, x: number) => number;
 
 /** Longer code becomes a function of its own, since V8 neither parses deep code nor optimises long code. */
 export const LONGEST_INLINE = 2000;
@@ -68,7 +68,7 @@ export class Linker {
     return this.sites.push(formula) - 1;
   }
 
-  compile(js: string): Compiled {
+  compile(js: string): TermFunction {
     const names = [...new Set(js.match(/\$\d+/g))];
     const values = names.map((name) => this.linked[Number(name.slice(1))]);
     return new Function("r", ...names, `return (s, x) => ${js};`)(this.faults, ...values);

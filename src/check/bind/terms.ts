@@ -5,7 +5,7 @@ import { elementCount, type ValueType } from "../../graph/variables.js";
 import { printFormula } from "../../logic/printer.js";
 import type { Formula, FormulaOf } from "../../logic/syntax.js";
 import { type Checks, fitted, isComparison, operation, worksOnBits } from "../../syntax/arithmetic.js";
-import { type Compiled, type Linker, LONGEST_INLINE } from "./linker.js";
+import { type Linker, LONGEST_INLINE, type TermFunction } from "./linker.js";
 
 export interface Term {
   readonly type: ValueType;
@@ -126,7 +126,7 @@ function partsRead(operands: readonly Term[]): number[] | undefined {
 export class TermBuilder {
   constructor(readonly linker: Linker) {}
 
-  variable(type: ValueType, shape: readonly number[], read: Compiled, parts?: readonly number[]): Term {
+  variable(type: ValueType, shape: readonly number[], read: TermFunction, parts?: readonly number[]): Term {
     const name = this.linker.link(read);
     return shape.length > 0
       ? { type, shape, parts, js: "0", array: name }
@@ -135,7 +135,7 @@ export class TermBuilder {
 
   /** A long chain is cut into pieces that a loop runs in turn, so that its length is never depth. */
   chain(formula: FormulaOf<"chain">, [first, ...operands]: readonly Term[]): Term {
-    const pieces: Compiled[] = [];
+    const pieces: TermFunction[] = [];
     let result = first;
     for (const [index, { operator, operand, place }] of formula.links.entries()) {
       const upTo = (end: number): Formula =>
@@ -150,7 +150,7 @@ export class TermBuilder {
     }
     if (pieces.length === 0) return { ...result, js: this.linker.shortened(result.js) };
     pieces.push(this.linker.compile(result.js));
-    const run: Compiled = (state) => {
+    const run: TermFunction = (state) => {
       let value = 0;
       for (const piece of pieces) value = piece(state, value);
       return value;

@@ -5,7 +5,7 @@ import { SLICE, type Work } from "../../base/work.js";
 import { type Bits, type EdgeIndex, IntList, type StateIndex } from "../../graph/arrays.js";
 import { add, complement, emptyBits, wordsFor } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
-import type { Engine } from "../../graph/memory.js";
+import type { KernelBuild } from "../../graph/memory.js";
 import { THIS_THREAD, Workspace } from "../passes/workspace.js";
 import { type Actors, NO_ACTOR } from "./fairness.js";
 import type { Demands } from "./tableau.js";
@@ -40,7 +40,7 @@ export function allStates({ stateCount }: Graph): Bits {
 /** Lends the graph's memory to `use`, with copies of `sets` where the kernels can reach them. */
 function borrowing<T>(
   graph: Graph,
-  engine: Engine | undefined,
+  engine: KernelBuild | undefined,
   sets: readonly Bits[],
   use: (workspace: Workspace, copies: Bits[]) => T,
 ): T {
@@ -54,7 +54,7 @@ function borrowing<T>(
   }
 }
 
-export function statesReaching(graph: Graph, goal: Bits, engine: Engine | undefined): Bits {
+export function statesReaching(graph: Graph, goal: Bits, engine: KernelBuild | undefined): Bits {
   return borrowing(graph, engine, [allStates(graph), goal], (workspace, inputs) => {
     const job = workspace.prepare("existsUntil", inputs, []);
     THIS_THREAD.run(job, workspace);
@@ -63,7 +63,7 @@ export function statesReaching(graph: Graph, goal: Bits, engine: Engine | undefi
 }
 
 /** A mark for each state's component, and the states of `within`, component by component. */
-function componentsOf(graph: Graph, within: Bits, isInstant: boolean, engine: Engine | undefined): Int32Array[] {
+function componentsOf(graph: Graph, within: Bits, isInstant: boolean, engine: KernelBuild | undefined): Int32Array[] {
   return borrowing(graph, engine, [within], (workspace, [set]) => {
     const { offsets, sources, min } = graph.parts.edges;
     const states = graph.stateCount;
@@ -142,7 +142,7 @@ class Judge {
 }
 
 /** The cycles inside `within` that meet the duties. */
-export function* findCycles(graph: Graph, within: Bits, duties: Duties, engine: Engine | undefined): Work<Cycles> {
+export function* findCycles(graph: Graph, within: Bits, duties: Duties, engine: KernelBuild | undefined): Work<Cycles> {
   const [components, order] = componentsOf(graph, within, duties.pace === "instant", engine);
   const judge = new Judge(graph, duties, components, order);
   const accepting = emptyBits(graph.stateCount);

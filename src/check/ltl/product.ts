@@ -4,7 +4,7 @@ import { type Bits, type EdgeIndex, grown, IntList, type StateIndex } from "../.
 import { add, emptyBits, has } from "../../graph/bits.js";
 import { Draft } from "../../graph/draft.js";
 import type { Graph } from "../../graph/graph.js";
-import type { Engine } from "../../graph/memory.js";
+import type { KernelBuild } from "../../graph/memory.js";
 import { numberedNames, selectedNames } from "../../graph/names.js";
 import type { Slot } from "../../graph/search.js";
 import type { Path } from "../trace/path.js";
@@ -111,7 +111,7 @@ export function* productOf(
   model: Graph,
   observer: Observer,
   root: StateIndex | undefined,
-  engine: Engine | undefined,
+  engine: KernelBuild | undefined,
   mostExpanded = Infinity,
 ): Work<Product> {
   const { targets, edges } = model.successors();

@@ -3,7 +3,7 @@ import { inSlices, type Work } from "../../base/work.js";
 import type { Bits, StateIndex } from "../../graph/arrays.js";
 import { add, emptyBits, has, nextMember, unite } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
-import type { Engine } from "../../graph/memory.js";
+import type { KernelBuild } from "../../graph/memory.js";
 import { Path } from "../trace/path.js";
 import type { Automaton, Moves } from "./automaton.js";
 import { type Cycles, findCycles, statesReaching } from "./cycles.js";
@@ -17,7 +17,7 @@ export interface PathRules {
   readonly isDivergent: boolean;
   /** Given if only fair paths do. */
   readonly actors: Actors | undefined;
-  readonly engine: Engine | undefined;
+  readonly engine: KernelBuild | undefined;
 }
 
 /**

@@ -6,7 +6,7 @@ import { IntList, sameInts } from "../../graph/arrays.js";
 const MOST_TIMES = 2_000_000;
 
 /** Integers filed under future times, so that a sweep can jump over the stretches in which nothing happens. */
-export class Calendar {
+export class CalendarQueue {
   /** How many integers wait. */
   size = 0;
   /** How many times have ever been entered. */

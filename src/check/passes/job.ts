@@ -24,7 +24,7 @@ export const ROOM = { narrowTimes: 0, wideTimes: 1, components: 2 } as const;
 export type Room = (typeof ROOM)[keyof typeof ROOM];
 
 /** How to run a pass. Its result does not depend on this. */
-export interface Manner {
+export interface Allotment {
   readonly room: Room;
   /** How many threads may work on it together. */
   readonly lanes: number;
@@ -33,7 +33,7 @@ export interface Manner {
 }
 
 /** One run of a pass, as plain data and shared arrays, so that any thread can do it. */
-export interface Job extends Manner {
+export interface Job extends Allotment {
   readonly pass: PassName;
   readonly edges: Edges;
   readonly states: number;

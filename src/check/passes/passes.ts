@@ -4,8 +4,8 @@ import { runNow, type Work } from "../../base/work.js";
 import type { Bits } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Kernels } from "../../graph/kernels.js";
-import { boardOf, type Job, type Manner, type PassName, ROOM, type Room } from "./job.js";
-import { type Needs, Search, searchScratch } from "./search.js";
+import { type Allotment, boardOf, type Job, type PassName, ROOM, type Room } from "./job.js";
+import { BackwardSearch, type Needs, searchScratch } from "./search.js";
 import { sweep, sweepScratch } from "./sweep.js";
 import { earliest, latest, worst } from "./timed.js";
 import { allUntil, allUntilLater, existsNext, existsUntil, noInstantCycles } from "./untimed.js";
@@ -27,11 +27,11 @@ interface Pass extends Method {
   readonly pausable?: (kernels: Kernels, job: Job) => Work<void>;
 }
 
-function searching(run: (search: Search) => Room | undefined, needs: Needs = { counts: true }): Method {
+function searching(run: (search: BackwardSearch) => Room | undefined, needs: Needs = { counts: true }): Method {
   return {
     scratch: (graph, lanes) => searchScratch(graph, lanes, needs),
     run(kernels, job) {
-      const needed = run(new Search(kernels, job));
+      const needed = run(new BackwardSearch(kernels, job));
       if (needed !== undefined) boardOf(job)[0] = needed;
     },
   };
@@ -102,7 +102,7 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   },
 };
 
-export function methodOf(pass: PassName, { room }: Manner): Method {
+export function methodOf(pass: PassName, { room }: Allotment): Method {
   return (room === ROOM.components && PASSES[pass].byComponents) || PASSES[pass];
 }
 

@@ -35,7 +35,7 @@ function asCounts({ buffer, byteOffset, byteLength }: Int32Array, states: number
   return new Type(buffer as ArrayBuffer, byteOffset, Math.min(length, byteLength));
 }
 
-export class Search {
+export class BackwardSearch {
   readonly edges: Edges;
   readonly states: number;
   /** After a search, the states that it could have taken and did not. */

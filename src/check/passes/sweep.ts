@@ -19,7 +19,7 @@ import { type Bits, type StateIndex, sameInts, UNBOUNDED } from "../../graph/arr
 import { add, has, members, remove, wordsFor } from "../../graph/bits.js";
 import type { Edges } from "../../graph/graph.js";
 import type { Kernels } from "../../graph/kernels.js";
-import { Calendar } from "./calendar.js";
+import { CalendarQueue } from "./calendar.js";
 import type { Job } from "./job.js";
 import { type SweepPhase, sweepSetsOf } from "./sweep-sets.js";
 
@@ -64,7 +64,7 @@ interface Checkpoint {
 }
 
 class Sweep {
-  private readonly calendar = new Calendar();
+  private readonly calendar = new CalendarQueue();
   private readonly layer: Bits;
   private readonly previous: Bits;
   private readonly supported: Bits;

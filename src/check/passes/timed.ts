@@ -5,12 +5,12 @@ import type { Times } from "../../../wasm/platform/javascript.js";
 import { clearWheel } from "../../../wasm/wheel.js";
 import type { Bits } from "../../graph/arrays.js";
 import { ROOM, type Room } from "./job.js";
-import type { Search } from "./search.js";
+import type { BackwardSearch } from "./search.js";
 
 const NO_TIMES = new Float64Array(0);
 
 /** For `E(hold U<=c goal)`. A third input names the states whose time is minus infinity. */
-export function earliest(search: Search): Room | undefined {
+export function earliest(search: BackwardSearch): Room | undefined {
   const { kernels, job, states, open, found, frontiers, wheel } = search;
   const { offsets, sources, min } = search.edges;
   const [hold, goal, never] = job.inputs;
@@ -50,7 +50,7 @@ export function earliest(search: Search): Room | undefined {
 }
 
 /** Goes on with a search that has been started, and gives the states that it leaves open an infinite time. */
-function settleLongest(search: Search, waiting: Bits, times: Times): boolean {
+function settleLongest(search: BackwardSearch, waiting: Bits, times: Times): boolean {
   const { kernels, states, counts, open, found, frontiers } = search;
   const { offsets, sources, max } = search.edges;
   kernels.clearTimes(times, 0, states);
@@ -60,7 +60,7 @@ function settleLongest(search: Search, waiting: Bits, times: Times): boolean {
 }
 
 /** For `A(hold U<=c goal)`: the longest that any path takes to its first goal state; infinite if there is no limit. */
-export function worst(search: Search): Room | undefined {
+export function worst(search: BackwardSearch): Room | undefined {
   const { kernels, job, states, within, seeds: neither } = search;
   const [hold, goal] = job.inputs;
   const times = job.output as Times;
@@ -79,7 +79,7 @@ export function worst(search: Search): Room | undefined {
  * of the acyclic part. What remains leads to a cycle or an unbounded transition, and so has an infinite time, unless
  * a cycle takes no time; only then are components needed. A third input names more states whose time is infinite.
  */
-export function latest(search: Search): Room | undefined {
+export function latest(search: BackwardSearch): Room | undefined {
   const { kernels, job, states, within, seeds } = search;
   const [hold, goal, always] = job.inputs;
   const times = job.output as Times;

@@ -3,13 +3,13 @@
 import { TIMED } from "../../../wasm/inevitable.js";
 import type { Bits } from "../../graph/arrays.js";
 import { ROOM, type Room } from "./job.js";
-import type { Search } from "./search.js";
+import type { BackwardSearch } from "./search.js";
 
-function isMost(search: Search, set: Bits): boolean {
+function isMost(search: BackwardSearch, set: Bits): boolean {
   return 2 * search.size(set) > search.states;
 }
 
-function stepBack(search: Search, goal: Bits, out: Bits): void {
+function stepBack(search: BackwardSearch, goal: Bits, out: Bits): void {
   const { kernels, edges, states } = search;
   if (!isMost(search, goal)) {
     kernels.existsNext(edges.offsets, edges.sources, edges.max, false, goal, states, out);
@@ -21,12 +21,12 @@ function stepBack(search: Search, goal: Bits, out: Bits): void {
   kernels.complement(out, out, states);
 }
 
-export function existsNext(search: Search): undefined {
+export function existsNext(search: BackwardSearch): undefined {
   stepBack(search, search.job.inputs[0], search.job.output as Bits);
 }
 
 /** With a state as its setting, the result is right for that state alone. */
-export function existsUntil(search: Search): undefined {
+export function existsUntil(search: BackwardSearch): undefined {
   const { kernels, job, states, within, seeds } = search;
   const [hold, goal, known] = job.inputs;
   const out = job.output as Bits;
@@ -46,14 +46,14 @@ export function existsUntil(search: Search): undefined {
 }
 
 /** Takes the deadlocks out of `within`, since their counts are 0 from the start. */
-function dropDeadlocks({ kernels, job, edges, states, within, seeds }: Search): void {
+function dropDeadlocks({ kernels, job, edges, states, within, seeds }: BackwardSearch): void {
   if (!job.hasDeadlocks) return;
   kernels.findDeadlocks(edges.outDegrees, states, seeds);
   kernels.subtract(within, within, seeds, states);
 }
 
 /** `A(hold U goal)`. */
-export function allUntil(search: Search): undefined {
+export function allUntil(search: BackwardSearch): undefined {
   const { kernels, job, states, within } = search;
   const [hold, goal] = job.inputs;
   const out = job.output as Bits;
@@ -73,7 +73,7 @@ export function allUntil(search: Search): undefined {
  * `A(hold U>0 goal)`, given `until`, which is `A(hold U goal)`. A transition that must take time has to lead into
  * `until`; one that can take none has to lead into the result, which lies within `until`.
  */
-export function allUntilLater(search: Search): undefined {
+export function allUntilLater(search: BackwardSearch): undefined {
   const { kernels, job, states, within } = search;
   const [hold, until] = job.inputs;
   kernels.unite(within, hold, hold, states);
@@ -84,7 +84,7 @@ export function allUntilLater(search: Search): undefined {
 }
 
 /** For a graph with no cycle that can take no time, which is the usual one, the answer needs no components. */
-export function noInstantCycles(search: Search): Room | undefined {
+export function noInstantCycles(search: BackwardSearch): Room | undefined {
   const { kernels, job, states } = search;
   const [within] = job.inputs;
   if (search.hasInstantCycle(within, search.edges.min)) return ROOM.components;

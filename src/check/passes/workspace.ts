@@ -3,14 +3,14 @@ import type { Bits } from "../../graph/arrays.js";
 import { wordsFor } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Kernels } from "../../graph/kernels.js";
-import type { ArrayType, Engine } from "../../graph/memory.js";
-import { arraysOf, BOARD_LENGTH, type Job, type Manner, type PassName, ROOM } from "./job.js";
+import type { KernelBuild, TypedArrayClass } from "../../graph/memory.js";
+import { type Allotment, arraysOf, BOARD_LENGTH, type Job, type PassName, ROOM } from "./job.js";
 import { methodOf, PASSES, runJob } from "./passes.js";
 
 export type Value = Bits | Times;
 
-/** A job that is run in this manner never asks for more room. */
-const SUREST: Manner = { room: ROOM.components, lanes: 1 };
+/** A job that is run with this never asks for more room. */
+const SUREST: Allotment = { room: ROOM.components, lanes: 1 };
 
 /** Where passes run: on this thread, or on a pool. */
 export interface Runner {
@@ -30,7 +30,7 @@ export const THIS_THREAD: Runner = {
   },
 };
 
-function timesType(pass: PassName, { room, isSetOnly }: Manner): ArrayType<Times> | undefined {
+function timesType(pass: PassName, { room, isSetOnly }: Allotment): TypedArrayClass<Times> | undefined {
   if (!PASSES[pass].yieldsTimes || isSetOnly) return undefined;
   return room === ROOM.narrowTimes ? Int16Array : Float64Array;
 }
@@ -42,7 +42,7 @@ export class Workspace {
 
   constructor(
     readonly graph: Graph,
-    readonly engine: Engine | undefined,
+    readonly engine: KernelBuild | undefined,
     readonly workLimit: number,
   ) {}
 
@@ -59,21 +59,32 @@ export class Workspace {
   }
 
   /** What `prepare` would take. */
-  bytesFor(pass: PassName, manner: Manner): number {
-    const timeBytes = timesType(pass, manner)?.BYTES_PER_ELEMENT ?? 0;
-    const scratch = methodOf(pass, manner).scratch(this.graph, manner.lanes);
+  bytesFor(pass: PassName, allotment: Allotment): number {
+    const timeBytes = timesType(pass, allotment)?.BYTES_PER_ELEMENT ?? 0;
+    const scratch = methodOf(pass, allotment).scratch(this.graph, allotment.lanes);
     return scratch.reduce((sum, length) => sum + 4 * length, timeBytes * this.graph.stateCount);
   }
 
-  prepare(pass: PassName, inputs: readonly Bits[], settings: readonly number[], manner = SUREST): Job {
+  prepare(pass: PassName, inputs: readonly Bits[], settings: readonly number[], allotment = SUREST): Job {
     const { graph, workLimit } = this;
     const { stateCount: states, parts } = graph;
-    const Type = timesType(pass, manner);
+    const Type = timesType(pass, allotment);
     const output = Type ? this.hold(parts.memory.take(Type, 32 * wordsFor(states))) : this.takeSet();
-    const lengths = methodOf(pass, manner).scratch(graph, manner.lanes);
+    const lengths = methodOf(pass, allotment).scratch(graph, allotment.lanes);
     const scratch = [...lengths.map((length) => this.takeInts(length)), this.takeInts(BOARD_LENGTH).fill(0)];
     const hasDeadlocks = graph.deadlockCount > 0;
-    return { ...manner, pass, edges: parts.edges, states, hasDeadlocks, inputs, settings, workLimit, output, scratch };
+    return {
+      ...allotment,
+      pass,
+      edges: parts.edges,
+      states,
+      hasDeadlocks,
+      inputs,
+      settings,
+      workLimit,
+      output,
+      scratch,
+    };
   }
 
   release(...arrays: ArrayBufferView[]): void {

@@ -28,7 +28,7 @@ export interface Inputs {
   readonly blind: Bits | undefined;
 }
 
-class Watcher {
+class StepReader {
   private from: StateIndex = 0;
   private to: StateIndex = 0;
   private slot: Slot = STAY;
@@ -153,7 +153,7 @@ export function isUnstarted(observed: number): boolean {
 }
 
 export function observerOf(requirement: Requirement, inputs: Inputs): Observer {
-  const watcher = new Watcher(requirement, inputs);
+  const watcher = new StepReader(requirement, inputs);
   const { starts, targets } = inputs.graph.successors();
   const { frontier } = inputs.graph;
   const entry = entryOf(inputs.graph);

@@ -1,5 +1,5 @@
 import type { Bits } from "../../graph/arrays.js";
-import { type Job, type Manner, type PassName, ROOM, type Room } from "../passes/job.js";
+import { type Allotment, type Job, type PassName, ROOM, type Room } from "../passes/job.js";
 import { PASSES, roomWanted } from "../passes/passes.js";
 import { MOST_LANES } from "../passes/team.js";
 import type { Runner, Value, Workspace } from "../passes/workspace.js";
@@ -14,7 +14,7 @@ export interface Running {
   failure?: { readonly error: unknown };
 }
 
-/** Hands passes to a runner, in the manner that suits each. */
+/** Hands passes to a runner, with the room and the threads that suit each. */
 export class Dispatcher {
   /** What one run of a pass has asked for, the next is likely to need too. */
   private readonly rooms = new Map<PassName, Room>();
@@ -28,12 +28,14 @@ export class Dispatcher {
   canStart({ pass }: PassStep, running: number): boolean {
     const { workspace } = this;
     if (running >= this.runner.width) return false;
-    return running === 0 || workspace.bytesHeld + workspace.bytesFor(pass, this.mannerOf(pass, false)) <= this.budget;
+    return (
+      running === 0 || workspace.bytesHeld + workspace.bytesFor(pass, this.allotmentOf(pass, false)) <= this.budget
+    );
   }
 
   /** `isAlone` says that no other pass can run before this one ends. */
   start({ pass, settings }: PassStep, inputs: readonly Bits[], isAlone: boolean, isSetOnly: boolean): Running {
-    const job = this.workspace.prepare(pass, inputs, settings, { ...this.mannerOf(pass, isAlone), isSetOnly });
+    const job = this.workspace.prepare(pass, inputs, settings, { ...this.allotmentOf(pass, isAlone), isSetOnly });
     const running: Running = { job, ended: undefined };
     running.ended = this.runner
       .run(job, this.workspace)
@@ -63,7 +65,7 @@ export class Dispatcher {
     return this.rooms.get(pass) ?? (hasLongSteps ? ROOM.wideTimes : ROOM.narrowTimes);
   }
 
-  private mannerOf(pass: PassName, isAlone: boolean): Manner {
+  private allotmentOf(pass: PassName, isAlone: boolean): Allotment {
     const threads = isAlone && PASSES[pass].hasLanes ? this.runner.lanesFor?.(this.workspace.graph) : undefined;
     return { room: this.roomFor(pass), lanes: Math.min(threads ?? 1, MOST_LANES) };
   }

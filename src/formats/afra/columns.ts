@@ -8,7 +8,7 @@ import { textOf, wordEnds } from "../io/line.js";
 import { malformed, type XmlCursor } from "./xml.js";
 
 /** One variable of one actor, with a row of values for each state read so far. */
-export interface Column {
+export interface ExportColumn {
   readonly type: ValueType;
   readonly shape: readonly number[];
   readonly width: number;
@@ -21,7 +21,7 @@ export interface Column {
 /** A `<rebec>` or `<variable>` tag of the last state. The next state nearly always has the same ones in the same order. */
 interface KnownTag {
   readonly actor: string | undefined;
-  readonly column: Column | undefined;
+  readonly column: ExportColumn | undefined;
 }
 
 const KNOWN_BYTES = 1 << 20;
@@ -36,7 +36,7 @@ const TYPES = new Map<string, ValueType>([
 ]);
 
 export class ColumnReader {
-  readonly columns = new Map<string, Column>();
+  readonly columns = new Map<string, ExportColumn>();
   readonly actorNames = new NameTable();
   /** The arguments of the skimState kernel. */
   readonly known: Uint8Array;
@@ -81,7 +81,7 @@ export class ColumnReader {
     const { notes, xml } = this;
     for (let note = 2; note < notes[1]; note += 2) {
       xml.at = notes[note + 1];
-      this.readValues(this.startingAt.get(notes[note])?.column as Column);
+      this.readValues(this.startingAt.get(notes[note])?.column as ExportColumn);
     }
   }
 
@@ -113,7 +113,7 @@ export class ColumnReader {
     return name;
   }
 
-  private columnHere(actor: string): Column | undefined {
+  private columnHere(actor: string): ExportColumn | undefined {
     const { xml } = this;
     xml.requireAttribute("name");
     // The prefix, which old exports lack, is the declaring class.
@@ -128,7 +128,7 @@ export class ColumnReader {
     const shape = lengths.map(Number);
     if (!shape.every((length) => Number.isInteger(length) && length > 0))
       throw malformed(`unknown type ${quote(xml.valueText())}`);
-    const column: Column = {
+    const column: ExportColumn = {
       type,
       shape,
       width: elementCount(shape),
@@ -143,7 +143,7 @@ export class ColumnReader {
     return column;
   }
 
-  private readValues(column: Column): void {
+  private readValues(column: ExportColumn): void {
     if (column.rows++ !== this.row) {
       column.missing = "it does not occur exactly once in every state";
       return;
@@ -182,7 +182,7 @@ export class ColumnReader {
   }
 }
 
-export function store(column: Column, slot: number, value: number): void {
+export function store(column: ExportColumn, slot: number, value: number): void {
   if (slot >= column.values.length) column.values = grown(column.values, slot + 1);
   column.values[slot] = value;
   if (column.values[slot] === value) return;

@@ -9,8 +9,8 @@ import { grown, IntList } from "../../graph/arrays.js";
 import { Draft } from "../../graph/draft.js";
 import { storedMax } from "../../graph/duration.js";
 import type { Kernels } from "../../graph/kernels.js";
-import { type Engine, Memory } from "../../graph/memory.js";
-import type { Consumer } from "../io/feed.js";
+import { type KernelBuild, Memory } from "../../graph/memory.js";
+import type { RecordParser } from "../io/feed.js";
 import { textOf, wordEnds } from "../io/line.js";
 import { ColumnReader } from "./columns.js";
 import { RecordPattern } from "./pattern.js";
@@ -18,7 +18,7 @@ import { malformed, NEEDS_MORE, XmlCursor } from "./xml.js";
 
 const LIST_ENDS = wordEnds(",");
 
-export class RecordReader implements Consumer {
+export class RecordReader implements RecordParser {
   readonly record = "XML element";
   readonly draft = new Draft();
   readonly variables: ColumnReader;
@@ -48,7 +48,7 @@ export class RecordReader implements Consumer {
   constructor(
     private readonly file: string,
     wanted: ReadonlySet<string> | undefined,
-    engine: Engine | undefined,
+    engine: KernelBuild | undefined,
     /** At least this many are to be read. A small export is not worth WebAssembly. */
     bytes = 0,
   ) {

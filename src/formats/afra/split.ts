@@ -4,13 +4,13 @@ import type { ReadOptions } from "../format.js";
 import { feed } from "../io/feed.js";
 import type { Input } from "../io/input.js";
 import { irregular, type Splitter } from "../ranges.js";
-import { type Column, store } from "./columns.js";
+import { type ExportColumn, store } from "./columns.js";
 import { RecordReader } from "./records.js";
 
 interface Part extends Pick<RecordReader, "root" | "isCut" | "isTimed" | "hasTimeSteps" | "hasSilentSteps"> {
   readonly draft: DraftPart;
   readonly declared: Int32Array;
-  readonly columns: ReadonlyMap<string, Column>;
+  readonly columns: ReadonlyMap<string, ExportColumn>;
   readonly layout: string;
 }
 
@@ -66,7 +66,7 @@ export const SPLITTER: Splitter<RecordReader, Part> = {
       const states = yield* reader.draft.absorb(part.draft);
       for (const state of part.declared) reader.declare(states[state]);
       for (const [name, { values, rows, width, missing }] of part.columns) {
-        const column = reader.variables.columns.get(name) as Column;
+        const column = reader.variables.columns.get(name) as ExportColumn;
         for (let at = 0; missing === undefined && at < rows * width; at++)
           store(column, column.rows * width + at, values[at]);
         column.rows += rows;

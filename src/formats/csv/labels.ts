@@ -8,7 +8,7 @@ import type { Input } from "../io/input.js";
 import { textOf, wordEnds } from "../io/line.js";
 import type { Row } from "../io/table.js";
 import { MarkedRows } from "./comments.js";
-import { type Header, readTable } from "./table.js";
+import { readTable, type TableHeader } from "./table.js";
 
 const LIST_ENDS = wordEnds(",;|");
 const FORMAT = {
@@ -20,7 +20,7 @@ const FORMAT = {
   required: ["state"],
 } as const;
 
-type Columns = Header<keyof typeof FORMAT.synonyms>["columns"];
+type Columns = TableHeader<keyof typeof FORMAT.synonyms>["columns"];
 
 function isYes(row: Row, column: number): boolean {
   const text = row.text(column);
@@ -51,12 +51,12 @@ function isStart(title: string): boolean {
 }
 
 /** Beside a list of labels no column is a proposition, so there `start` can only mark the initial state. */
-function withStart({ columns, titles }: Header<keyof Columns>): Columns {
+function withStart({ columns, titles }: TableHeader<keyof Columns>): Columns {
   return columns.labels >= 0 && columns.initial < 0 ? { ...columns, initial: titles.findIndex(isStart) } : columns;
 }
 
 /** Titles that could have been meant the other way. */
-function doubtsAbout({ columns, titles }: Header<keyof Columns>, { labels, initial }: Draft): string[] {
+function doubtsAbout({ columns, titles }: TableHeader<keyof Columns>, { labels, initial }: Draft): string[] {
   const names = labels.table.names.toArray();
   if (columns.labels >= 0) {
     if (names.length === 0 || !names.every((name) => /^(?:[01]|true|false|yes|no)$/i.test(name))) return [];
@@ -81,7 +81,7 @@ export async function soleInitial(input: Input): Promise<string | undefined> {
 }
 
 export async function readLabels(input: Input, draft: Draft, dataMarks?: readonly string[]): Promise<void> {
-  let table: { header: Header<keyof Columns>; marked: MarkedRows } | undefined;
+  let table: { header: TableHeader<keyof Columns>; marked: MarkedRows } | undefined;
   await readTable<keyof Columns>(input, { ...FORMAT, dataMarks }, (header) => {
     const visit = rowReader(draft, withStart(header), header.titles);
     const marked = new MarkedRows(input, [header.columns.state], visit);

@@ -15,7 +15,7 @@ import { MarkedRows } from "./comments.js";
 import { labelsBeside } from "./companions.js";
 import { areWrittenLabels, UNQUOTED_MARKS, writtenRowTest } from "./first-release.js";
 import { readLabels, soleInitial } from "./labels.js";
-import { type Header, readTable } from "./table.js";
+import { readTable, type TableHeader } from "./table.js";
 
 const FORMAT = {
   synonyms: {
@@ -45,7 +45,7 @@ const FORMAT = {
 
 const MOST_NAMES_COMPARED = 100_000;
 
-type Columns = Header<keyof typeof FORMAT.synonyms>["columns"];
+type Columns = TableHeader<keyof typeof FORMAT.synonyms>["columns"];
 
 function numberOf(text: string, canBeInfinite: boolean): number {
   if (canBeInfinite && /^(?:\+?inf(?:inity)?|\u221e|unbounded)$/i.test(text)) return Infinity;
@@ -91,7 +91,7 @@ function intervalIn(row: Row, { duration, min, max }: Columns): [number, number]
 
 function rowReader(
   { states, actions, edges }: Draft,
-  { columns, titles }: Header<keyof Columns>,
+  { columns, titles }: TableHeader<keyof Columns>,
   fixed: number | undefined,
 ): (row: Row) => void {
   if (fixed === undefined && columns.duration < 0 && (columns.min < 0 || columns.max < 0)) {

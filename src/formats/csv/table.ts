@@ -4,7 +4,7 @@ import { quote } from "../../base/text.js";
 import type { Input } from "../io/input.js";
 import { type Row, readRows } from "../io/table.js";
 
-export interface Header<Name extends string> {
+export interface TableHeader<Name extends string> {
   /** -1 for a column that the table lacks. */
   readonly columns: Readonly<Record<Name, number>>;
   readonly titles: readonly string[];
@@ -21,7 +21,7 @@ interface TableFormat<Name extends string> {
 function headerOf<Name extends string>(
   titles: readonly string[],
   { synonyms, required }: TableFormat<Name>,
-): Header<Name> | undefined {
+): TableHeader<Name> | undefined {
   // A unit may follow in brackets, as in "Duration (ms)". An index, as in "init[0]", is part of a name.
   const keys = titles.map((title) =>
     title
@@ -49,7 +49,7 @@ function headerOf<Name extends string>(
 export function readTable<Name extends string>(
   input: Input,
   format: TableFormat<Name>,
-  start: (header: Header<Name>) => (row: Row) => void,
+  start: (header: TableHeader<Name>) => (row: Row) => void,
 ): Promise<void> {
   const noHeader = (): DtgError =>
     new DtgError("model", "the table has no header that is recognised", {
@@ -57,7 +57,7 @@ export function readTable<Name extends string>(
     });
   // A table without a header may have a row that passes for one, such as `start,end`. The rows above it are then lost.
   const fullRows = new Map<number, string>();
-  const tryHeader = (cells: readonly string[]): Header<Name> | undefined => {
+  const tryHeader = (cells: readonly string[]): TableHeader<Name> | undefined => {
     const header = headerOf(cells, format);
     if (!header && cells.every(Boolean) && /^[\p{L}\p{N}_]/u.test(cells[0])) fullRows.set(cells.length, cells.join());
     return header;

@@ -3,7 +3,7 @@ import { LIMITS, pastLimit } from "../../base/limits.js";
 import { CHUNK_BYTES } from "./chunks.js";
 
 /** A parser of bytes that takes whole records, such as lines, and leaves a cut one for the next call. */
-export interface Consumer {
+export interface RecordParser {
   /** What a record is called, for the message about one that is too long. */
   readonly record: string;
   /** Returns how many bytes it has used. At least 64 bytes after `end` are its to overwrite. */
@@ -11,7 +11,7 @@ export interface Consumer {
   allocate?(length: number): Uint8Array;
 }
 
-export async function feed(chunks: Chunks, consumer: Consumer): Promise<void> {
+export async function feed(chunks: Chunks, consumer: RecordParser): Promise<void> {
   const allocate = (length: number): Uint8Array => consumer.allocate?.(length) ?? new Uint8Array(length);
   let window = allocate(1024);
   let filled = 0;

@@ -4,7 +4,7 @@ import { LIMITS, pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
 import { javascriptKernels } from "../../graph/kernels.js";
 import { JSON_RULES } from "../io/document.js";
-import type { Consumer } from "../io/feed.js";
+import type { RecordParser } from "../io/feed.js";
 import { textOf } from "../io/line.js";
 
 export interface JsonVisitor {
@@ -58,7 +58,7 @@ function valueEnd(bytes: Uint8Array, start: number, end: number): number {
   return -1;
 }
 
-export class JsonStream implements Consumer {
+export class JsonStream implements RecordParser {
   readonly record = "JSON value";
   line = 1;
   private expecting: Expecting = "object";

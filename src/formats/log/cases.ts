@@ -4,13 +4,13 @@ import { plural, quote } from "../../base/text.js";
 import { NameTable } from "../../graph/name-table.js";
 import type { Cells } from "./cells.js";
 import { type FinishedColumn, isWord } from "./column.js";
-import { Values } from "./values.js";
+import { NumberList } from "./values.js";
 
 const MOST_CASES = 10_000_000;
 
 export class Cases {
   /** For each row the index of its case, in order of first appearance, or -1. */
-  readonly indices = new Values();
+  readonly indices = new NumberList();
   private readonly names = new NameTable();
   private leftOut = 0;
   private firstLeftOut = 0;
@@ -44,7 +44,7 @@ export class Cases {
     const { names: texts, title: name, count } = this;
     let isNumbers = true;
     for (let run = 0; run < count && isNumbers; run++) isNumbers = /^(?:0|-?[1-9]\d{0,14})$/.test(texts.names.at(run));
-    const values = new Values();
+    const values = new NumberList();
     values.arrange(undefined, states);
     for (let run = 0; run < count; run++) {
       const value = isNumbers ? Number(texts.names.at(run)) : run + 1;

@@ -9,7 +9,7 @@ import type { Scale } from "./units.js";
 
 const ONE = POWERS[PLACES];
 
-export class Clock {
+export class LogClock {
   private readonly now = new Decimal();
   private readonly scale: Scale;
   /** What the first time has beyond a whole tick. */

@@ -5,7 +5,7 @@ import { NameTable } from "../../graph/name-table.js";
 import { textOf } from "../io/line.js";
 import { isDigit, NAME_THE_MARK, type Notation, Numerals } from "./numeral.js";
 import type { Runs } from "./runs.js";
-import { Values } from "./values.js";
+import { NumberList } from "./values.js";
 
 const MOST_TEXTS = 1_000_000;
 const [NULL, EMPTY] = [-1, -2];
@@ -29,7 +29,7 @@ export type FinishedColumn = Pick<Column, "name" | "kind" | "values" | "texts" |
 
 export class Column {
   /** Once it is finished, a text is its index in `texts` plus 1, and null is 0 among texts and NaN among numbers. */
-  values = new Values();
+  values = new NumberList();
   readonly texts = new NameTable();
   kind: "number" | "text" | undefined;
   isBits = true;
@@ -39,7 +39,7 @@ export class Column {
   firstKept = -1;
   firstNull = -1;
   /** For each row NULL, EMPTY, or its text's index plus 1. For a number it is 0, unless its spelling may be needed. */
-  private codes = new Values();
+  private codes = new NumberList();
   private hasCodes = false;
   private readonly numerals: Numerals;
   private firstNumber = "";
@@ -108,7 +108,7 @@ export class Column {
       this.codes.arrange(runs.rows, states);
       this.decode(runs.starts);
     }
-    this.codes = new Values();
+    this.codes = new NumberList();
   }
 
   /** The rows before this one that had no cell are empty. A key that comes twice replaces its first value. */

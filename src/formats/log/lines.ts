@@ -1,14 +1,14 @@
 import { rowName } from "../../graph/log.js";
 import type { Names } from "../../graph/names.js";
 import type { Runs } from "./runs.js";
-import { Values } from "./values.js";
+import { NumberList } from "./values.js";
 
 const ENTRY = "all cases";
 
 /** The line of each row of a log. */
 export class Lines {
   /** Less the row's own number, which mostly leaves a byte. */
-  private readonly offsets = new Values();
+  private readonly offsets = new NumberList();
 
   set(row: number, line: number): void {
     this.offsets.set(row, line - row);

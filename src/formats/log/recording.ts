@@ -9,7 +9,7 @@ import { finishDraft, type ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
 import { Cases } from "./cases.js";
 import { type Cells, cellText } from "./cells.js";
-import { Clock } from "./clock.js";
+import { LogClock } from "./clock.js";
 import { Column, type EmptyCells, type FinishedColumn } from "./column.js";
 import { Lines } from "./lines.js";
 import type { Notation } from "./numeral.js";
@@ -17,7 +17,7 @@ import type { LogOptions } from "./options.js";
 import { KeptTimes, type Runs, runsOf, sortRuns } from "./runs.js";
 import { Times } from "./times.js";
 import { isEventTitle, noColumn, type Roles } from "./titles.js";
-import { Values } from "./values.js";
+import { NumberList } from "./values.js";
 import { arrayNameOf, doubtEmptyCells, namesOf, nullWarnings } from "./variables.js";
 
 export const MOST_COLUMNS = 10_000;
@@ -32,7 +32,7 @@ type RecordingOptions = ReadOptions & Notation & Omit<LogOptions, "emptyCells"> 
 export class Recording {
   rows = 0;
   private readonly times: Times;
-  private clock: Clock | undefined;
+  private clock: LogClock | undefined;
   /** Given if rows may not follow each other as they do in the file. Their transitions are then made at the end. */
   private readonly kept: KeptTimes | undefined;
   private readonly cases: Cases | undefined;
@@ -131,9 +131,9 @@ export class Recording {
     });
   }
 
-  private newClock(cells: Cells): Clock {
+  private newClock(cells: Cells): LogClock {
     const { kept, roles, times, options } = this;
-    return new Clock(times, options, () => (kept ? "this row's time" : quote(cellText(cells, roles.time))));
+    return new LogClock(times, options, () => (kept ? "this row's time" : quote(cellText(cells, roles.time))));
   }
 
   private link(state: number, hasPrevious: boolean, duration: number, row: number): void {
@@ -141,9 +141,9 @@ export class Recording {
   }
 
   /** Puts the rows in order, and links those of each run. */
-  private linkRuns(kept: KeptTimes, clock: Clock, input: Input): Runs {
+  private linkRuns(kept: KeptTimes, clock: LogClock, input: Input): Runs {
     const { cases, lines } = this;
-    const { rows, starts } = runsOf(cases?.indices ?? new Values(), cases?.count ?? 1, this.rows);
+    const { rows, starts } = runsOf(cases?.indices ?? new NumberList(), cases?.count ?? 1, this.rows);
     if (this.options.sort) sortRuns(rows, starts, kept);
     let line = 0;
     try {

@@ -1,7 +1,7 @@
 // The order of a log's states, where it is not that of its rows: case by case, and perhaps sorted by time.
 import { requireMemory } from "../../base/limits.js";
 import { Decimal } from "./numeral.js";
-import { Values } from "./values.js";
+import { NumberList } from "./values.js";
 
 export interface Runs {
   /** The row of each state, unless each state is the row of its own number. */
@@ -12,11 +12,11 @@ export interface Runs {
 
 /** The time of every row, until it is known which row follows which. */
 export class KeptTimes {
-  private readonly high = new Values();
+  private readonly high = new NumberList();
   /** Counted from the first row's, to keep them narrow. */
-  private readonly whole = new Values();
+  private readonly whole = new NumberList();
   /** With a half added if the time `isCut`. */
-  private readonly fraction = new Values();
+  private readonly fraction = new NumberList();
   private firstWhole = 0;
   private readonly time = new Decimal();
 
@@ -51,7 +51,7 @@ export class KeptTimes {
 }
 
 /** A stable counting sort by case. `cases` has the index of each row's case, or -1 for a row to leave out. */
-export function runsOf(cases: Values, caseCount: number, rowCount: number): Runs & { readonly rows: Int32Array } {
+export function runsOf(cases: NumberList, caseCount: number, rowCount: number): Runs & { readonly rows: Int32Array } {
   requireMemory(4 * rowCount + 8 * caseCount, "the order of the log's rows");
   const starts = new Int32Array(caseCount + 1);
   for (let row = 0; row < rowCount; row++) if (cases.at(row) >= 0) starts[cases.at(row) + 1]++;

@@ -6,8 +6,8 @@ import { quote } from "../../base/text.js";
 import type { LogOptions } from "./options.js";
 
 /** A directive's letter, or a byte that stands for itself. */
-export type Part = string | number;
-export type TimeFormat = readonly Part[];
+export type FormatPiece = string | number;
+export type TimeFormat = readonly FormatPiece[];
 
 /** How many digits each directive that is a number has at most. */
 export const WIDTHS: Readonly<Record<string, number>> = {
@@ -43,8 +43,8 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 /** The whole format for a number of seconds. */
 export const SECONDS = "%s";
 
-function partsOf(text: string): Part[] {
-  return (text.match(/%.?|[^%]+/gsu) ?? []).flatMap((piece): Part[] => {
+function partsOf(text: string): FormatPiece[] {
+  return (text.match(/%.?|[^%]+/gsu) ?? []).flatMap((piece): FormatPiece[] => {
     if (piece[0] !== "%" || piece === "%%") return [...host.bytesOf(piece.replace("%%", "%"))];
     const letter = piece.slice(1);
     if (letter in SYNONYMS) return partsOf(SYNONYMS[letter]);

@@ -9,7 +9,7 @@ import { Calendar, DAY, fullYear } from "./calendar.js";
 import { COLON, COMMA, Cursor, MINUS, POINT, SLASH, SPACE, wordCode } from "./cursor.js";
 import { Decimal, PLACES, POWERS } from "./numeral.js";
 import type { LogOptions } from "./options.js";
-import { knownFormats, type Part, type TimeFormat, WIDTHS } from "./time-format.js";
+import { type FormatPiece, knownFormats, type TimeFormat, WIDTHS } from "./time-format.js";
 import { Zones } from "./zones.js";
 
 const [OPEN_LIST, CLOSE_LIST] = latin1Bytes("[]");
@@ -266,6 +266,6 @@ export class Timestamps extends Decimal {
   }
 }
 
-function isNumber(part: Part | undefined): boolean {
+function isNumber(part: FormatPiece | undefined): boolean {
   return typeof part === "string" && part in WIDTHS;
 }

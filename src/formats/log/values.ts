@@ -4,7 +4,7 @@ import { grown } from "../../graph/arrays.js";
 export type Items = Int8Array | Int32Array | Float64Array;
 
 /** A number for each row, in the narrowest array that holds them all. One that was never set is 0. */
-export class Values {
+export class NumberList {
   items: Items = new Int8Array(64);
   /** 0 for bytes, 1 for ints, 2 for doubles. */
   width = 0;

@@ -4,7 +4,7 @@ import type { Line } from "../io/line.js";
 import { readCount } from "../numbered.js";
 
 /** What the first line of a .tra file says. PRISM gives counts there; Storm gives the kind of model, and no counts. */
-export interface Header {
+export interface TransitionsHeader {
   readonly hasChoices: boolean;
   /** A POMDP has a fourth count, and one more column. */
   readonly hasObservations?: boolean;
@@ -43,7 +43,7 @@ export function expectEnd(line: Line, remedy: string): void {
   if (!isBlank(line)) throw line.unexpected("the end of the line", remedy);
 }
 
-export function readCounts(line: Line): Header {
+export function readCounts(line: Line): TransitionsHeader {
   const counts: number[] = [];
   while (counts.length < 2 || (counts.length < 4 && !isBlank(line))) counts.push(readCount(line, "a count", HEADER));
   expectEnd(line, HEADER);
@@ -58,7 +58,7 @@ export function readCounts(line: Line): Header {
   };
 }
 
-export function readHeader(line: Line): Header {
+export function readHeader(line: Line): TransitionsHeader {
   const { at } = line;
   const type = line.rest().replace(/#.*/, "").trim().toLowerCase();
   requireReadable(type);

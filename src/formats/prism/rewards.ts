@@ -6,7 +6,7 @@ import { storedMax } from "../../graph/duration.js";
 import { KeyTable } from "../../graph/key-table.js";
 import { type Line, wordEnds } from "../io/line.js";
 import { readCount, readStateNumber, requireCount } from "../numbered.js";
-import { expectEnd, type Header, isBlank, readCounts } from "./header.js";
+import { expectEnd, isBlank, readCounts, type TransitionsHeader } from "./header.js";
 import { atNumber, atRow, RowChoices, readValue } from "./values.js";
 
 const WORD_ENDS = wordEnds("#");
@@ -33,12 +33,12 @@ export class Rewards {
   private readonly key = new Int32Array(3);
   private readonly rows: RowChoices;
   private readonly remedy: string;
-  private header: Header | undefined;
+  private header: TransitionsHeader | undefined;
   private file = "";
   private doubt: string | undefined;
 
   constructor(
-    private readonly model: Header,
+    private readonly model: TransitionsHeader,
     private readonly isForStates: boolean,
   ) {
     this.goesByTurn = !isForStates && !model.hasChoices && model.entries !== undefined;

@@ -8,7 +8,7 @@ import { Draft } from "../../graph/draft.js";
 import { storedMax } from "../../graph/duration.js";
 import { type Line, wordEnds } from "../io/line.js";
 import { readCount, readStateNumber } from "../numbered.js";
-import { expectEnd, type Header } from "./header.js";
+import { expectEnd, type TransitionsHeader } from "./header.js";
 import { atNumber, atRow, RowChoices, readProbability } from "./values.js";
 
 const WORD_ENDS = wordEnds("#");
@@ -28,7 +28,7 @@ export class TransitionReader {
 
   /** Unless the file says whether it is an LTS, its first transition shows it. */
   constructor(
-    readonly header: Header,
+    readonly header: TransitionsHeader,
     private isLts: boolean | undefined,
   ) {
     this.rows = new RowChoices(header.hasChoices);

@@ -1,7 +1,7 @@
 import { requireMemory } from "../../base/limits.js";
 import { lazy } from "../../base/work.js";
 import { describeSize } from "../../graph/edge-list.js";
-import { type ArrayType, Memory } from "../../graph/memory.js";
+import { Memory, type TypedArrayClass } from "../../graph/memory.js";
 import type { ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
 import { damaged, readDirectory, readHeader, truncated } from "./directory.js";
@@ -29,7 +29,7 @@ export interface Sections {
 }
 
 function allocate(section: Section, memory?: Memory): SectionArray {
-  const Type: ArrayType<SectionArray> = ARRAY_TYPES[section.type];
+  const Type: TypedArrayClass<SectionArray> = ARRAY_TYPES[section.type];
   const bytes = sectionBytes(section);
   if (memory) return memory.take(Type, bytes / Type.BYTES_PER_ELEMENT).subarray(0, section.length);
   requireMemory(bytes, `the snapshot's section "${section.name}"`);

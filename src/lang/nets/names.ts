@@ -1,7 +1,7 @@
 // What a formula may name in a net.
 import { quote } from "../../base/text.js";
 import type { ModelVariable } from "../../explore/model.js";
-import { DEAD_MARKING, DEADLOCK_DEFINITION, type Definition } from "../../graph/variables.js";
+import { DEAD_MARKING, DEADLOCK_DEFINITION, type LanguageDefinition } from "../../graph/variables.js";
 import { fireableName } from "../../logic/syntax.js";
 import { enablingTokens, type Net, type NetTransition, wholeTimes } from "../../model/net.js";
 import { quoteText } from "../../syntax/literals.js";
@@ -34,7 +34,7 @@ export function deadName({ places }: Net): string {
 }
 
 /** A place also goes by its id, and by its name with _ for what would need quotes, if that means no other place. */
-function placeAliases({ places }: Net): Map<string, Definition> {
+function placeAliases({ places }: Net): Map<string, LanguageDefinition> {
   const meanings = new Map<string, string[]>();
   for (const { name } of places) {
     const plain = name.replace(/[^\p{L}\p{M}\p{N}_]/gu, "_");
@@ -53,7 +53,7 @@ function enabling({ places }: Net, { arcs }: NetTransition): string {
   return conditions.join(" && ") || "true";
 }
 
-function fireableAtoms(net: Net): [string, Definition][] {
+function fireableAtoms(net: Net): [string, LanguageDefinition][] {
   const byName = new Map<string, NetTransition[]>();
   for (const transition of net.transitions) {
     for (const name of new Set([transition.name, transition.id ?? transition.name]))
@@ -69,7 +69,7 @@ function fireableAtoms(net: Net): [string, Definition][] {
   });
 }
 
-export function definitionsOf(net: Net): Map<string, Definition> {
+export function definitionsOf(net: Net): Map<string, LanguageDefinition> {
   const definitions = new Map([...placeAliases(net), ...fireableAtoms(net)]);
   const warning = `a net with intervals has no deadlock, as time goes on; for a marking that enables nothing, write ${deadName(net)}`;
   if (!net.isTimed) return definitions;

@@ -2,10 +2,10 @@
 // none if 0. A transition is <timed>, with a stochastic rate, or else immediate, with a <priority>.
 import type { XmlElement } from "../xml.js";
 import { type NetBuilder, wholeNumber } from "./builder.js";
-import { contentsOf, type Dialect, netOf, textOf } from "./pnml.js";
+import { contentsOf, netOf, type PnmlDialect, textOf } from "./pnml.js";
 import { refuseFeatures, type Unsupported, unsupported } from "./refusals.js";
 
-const ADDITIONS: Dialect["additions"] = {
+const ADDITIONS: PnmlDialect["additions"] = {
   net: ["token", "tokenclass", "labels", "definition", "stategroup"],
   place: ["capacity", "tagged"],
   transition: ["orientation", "rate", "timed", "infiniteServer", "priority"],
@@ -31,7 +31,7 @@ function featureOf(node: XmlElement, definitions: readonly XmlElement[]): Unsupp
   return settingOf(node, "timed") === "true" || !isPossible ? "stochastic rates" : undefined;
 }
 
-function dialect(): Dialect {
+function dialect(): PnmlDialect {
   const classes = new Set<string>();
   return {
     additions: ADDITIONS,

@@ -8,14 +8,14 @@ import { IF_HARMLESS, type Unsupported, unknownArc, unknownChild, unsupported } 
 import { isSubprocess, requirePlainOperators, serviceTimeWarnings, withSubprocess } from "./woped.js";
 
 /** How a tool departs from the standard. */
-export interface Dialect {
+export interface PnmlDialect {
   /** The further children that an element may have. */
   readonly additions: Readonly<Record<string, readonly string[] | undefined>>;
   /** Reads a marking, or the weight of an arc of this kind. */
   count(annotation: XmlElement, what: string, kind?: ArcKind): number;
 }
 
-const STANDARD: Dialect = {
+const STANDARD: PnmlDialect = {
   additions: {},
   count: (annotation, what) => wholeNumber(textOf(annotation), what, annotation.place),
 };
@@ -49,7 +49,7 @@ const ARC_KINDS = new Map<string, ArcKind>([
 ]);
 const CLOSURES = ["closed", "open", "closed-open", "open-closed"];
 
-function requireKnown(element: XmlElement, { additions }: Dialect): void {
+function requireKnown(element: XmlElement, { additions }: PnmlDialect): void {
   const { children, attributes } = CONTENTS.get(element.name) ?? { children: [], attributes: [] };
   for (const child of element.children) {
     if (additions[element.name]?.includes(child.name)) continue;
@@ -64,7 +64,7 @@ function requireKnown(element: XmlElement, { additions }: Dialect): void {
 }
 
 /** The nodes and arcs of a net or page, and of the pages in it. */
-export function contentsOf(container: XmlElement, dialect: Dialect): XmlElement[] {
+export function contentsOf(container: XmlElement, dialect: PnmlDialect): XmlElement[] {
   requireKnown(container, dialect);
   let contents = container.children.flatMap((child) => {
     if (child.name === "page") return isSubprocess(child) ? [] : contentsOf(child, dialect);
@@ -132,7 +132,7 @@ class PnmlReader {
   private readonly byId = new Map<string, XmlElement>();
   private readonly indices = new Map<XmlElement, number>();
 
-  constructor(private readonly dialect: Dialect) {}
+  constructor(private readonly dialect: PnmlDialect) {}
 
   read(contents: readonly XmlElement[]): NetBuilder {
     const { net } = this;
@@ -205,7 +205,7 @@ class PnmlReader {
   }
 }
 
-export function netOf(contents: readonly XmlElement[], dialect: Dialect): NetBuilder {
+export function netOf(contents: readonly XmlElement[], dialect: PnmlDialect): NetBuilder {
   return new PnmlReader(dialect).read(contents);
 }
 

@@ -4,7 +4,7 @@ import { LIMITS, pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
 import { placeIn, type Source } from "../../syntax/source.js";
 
-export interface Token {
+export interface TinaToken {
   readonly kind: "keyword" | "name" | "symbol" | "end";
   readonly text: string;
   readonly place: Place;
@@ -20,14 +20,14 @@ export class Tokens {
   private column = 0;
   private count = 0;
   private lastEnd: Place;
-  ahead: Token;
+  ahead: TinaToken;
 
   constructor(private readonly source: Source) {
     this.lastEnd = placeIn(source, 0, 0);
     this.ahead = this.scan();
   }
 
-  next(): Token {
+  next(): TinaToken {
     const token = this.ahead;
     this.lastEnd = placeIn(this.source, Math.min(this.line, this.source.lines.length - 1), this.column);
     this.ahead = this.scan();
@@ -51,7 +51,7 @@ export class Tokens {
     throw this.unexpected(symbols.map(quote).join(" or "), remedy);
   }
 
-  name(what: string): Token {
+  name(what: string): TinaToken {
     if (this.atName()) return this.next();
     const { kind, text, place } = this.ahead;
     const isReserved = kind === "keyword" && place.line === this.lastEnd.line;
@@ -75,7 +75,7 @@ export class Tokens {
     return text;
   }
 
-  private scan(): Token {
+  private scan(): TinaToken {
     const { lines } = this.source;
     for (; this.line < lines.length; this.line++, this.column = 0) {
       this.take(BLANK);
@@ -84,7 +84,7 @@ export class Tokens {
     return { kind: "end", text: "", place: this.lastEnd };
   }
 
-  private token(place: Place): Token {
+  private token(place: Place): TinaToken {
     if (++this.count > LIMITS.tokens) throw pastLimit("too many tokens", LIMITS.tokens, "make the net smaller", place);
     const word = this.take(WORD);
     if (word) return { kind: KEYWORDS.includes(word) ? "keyword" : "name", text: word, place };

@@ -14,14 +14,14 @@ import type { Source } from "../../syntax/source.js";
 import { NetBuilder, type NodeNames, wholeNumber } from "./builder.js";
 import { unsupported } from "./refusals.js";
 import { type Mentions, misspeltPlaces, misspeltTransitions } from "./slips.js";
-import { type Token, Tokens } from "./tina-tokens.js";
+import { type TinaToken, Tokens } from "./tina-tokens.js";
 
 const SCALES: Readonly<Record<string, number>> = { K: 1000, M: 1_000_000, G: 1_000_000_000 };
 const INTERVAL = "an interval is written [2,5], ]2,5[ or [2,w[";
 
 const LIKE_A_KEYWORD = /^(?:net|p[lr]|tr|lb|nt|lp|rt|places?|trans|transitions?|priority|label|note)$/i;
 
-function noDeclaration({ text, place }: Token): DtgError {
+function noDeclaration({ text, place }: TinaToken): DtgError {
   return new DtgError("syntax", `expected a declaration, found ${quote(text)}`, {
     place,
     remedy: "write tr NAME [2,5] INPUTS -> OUTPUTS or pl NAME (TOKENS)",
@@ -38,7 +38,7 @@ class Nodes {
     private readonly add: (names: NodeNames, place: Place) => number,
   ) {}
 
-  mention({ text: name, place }: Token): number {
+  mention({ text: name, place }: TinaToken): number {
     const index = this.indices.get(name) ?? this.add({ name }, place);
     this.indices.set(name, index);
     this.mentions[index] ??= { count: 0, isDeclared: false };
@@ -46,7 +46,7 @@ class Nodes {
     return index;
   }
 
-  declare(name: Token): number {
+  declare(name: TinaToken): number {
     const index = this.mention(name);
     if (!this.mentions[index].isDeclared) this.all[index].declaredAt = name.place;
     this.mentions[index].isDeclared = true;
@@ -61,7 +61,7 @@ class TinaReader {
     this.net.addTransition(names, place),
   );
   /** Names that start a line and continue a declaration. Each may be a misspelt keyword. */
-  private readonly unindented: Token[] = [];
+  private readonly unindented: TinaToken[] = [];
 
   constructor(private readonly tokens: Tokens) {}
 
@@ -90,7 +90,7 @@ class TinaReader {
     return net;
   }
 
-  private declaration(keyword: Token): void {
+  private declaration(keyword: TinaToken): void {
     const { tokens } = this;
     const { kind, text, place } = keyword;
     if (kind !== "keyword") throw noDeclaration(keyword);
@@ -118,7 +118,7 @@ class TinaReader {
   }
 
   /** The next name of a list. After an arrow, one is expected. */
-  private listed(isAfterArrow: boolean): Token {
+  private listed(isAfterArrow: boolean): TinaToken {
     const name = this.tokens.next();
     if (name.place.column === 1 && (!isAfterArrow || LIKE_A_KEYWORD.test(name.text))) this.unindented.push(name);
     return name;
@@ -145,7 +145,7 @@ class TinaReader {
     this.arcs("output", "input", (name) => [index, this.transitions.mention(name)]);
   }
 
-  private arcs(left: ArcKind, right: ArcKind, ends: (name: Token) => [place: number, transition: number]): void {
+  private arcs(left: ArcKind, right: ArcKind, ends: (name: TinaToken) => [place: number, transition: number]): void {
     const { tokens } = this;
     if (!tokens.atName() && !tokens.at("->")) return;
     const side = (ordinary: ArcKind): void => {

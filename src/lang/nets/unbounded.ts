@@ -10,7 +10,7 @@ const WORK = 500_000;
 const LONGEST_WALK = 4096;
 
 /** Takes one successor of a state, chosen by a fixed sequence of random numbers. */
-class Walker implements Successors {
+class RandomSuccessor implements Successors {
   private seed = 1;
   private count = 0;
   private changes: number[] = [];
@@ -57,7 +57,7 @@ function saturations(net: Net, fields: number): Float64Array {
 /** Some places that grow without limit, or none. */
 export function unboundedPlaces(net: Net, firing: Firing, initial: Int32Array): string[] {
   const enough = saturations(net, firing.fields);
-  const walker = new Walker();
+  const walker = new RandomSuccessor();
   const found = new Set<number>();
   let steps = WORK / (firing.fields + net.transitions.length + 16);
   while (steps-- > 0) {

@@ -3,7 +3,7 @@
 
 import type { Dictionary } from "../../explore/dictionary.js";
 import type { ModelVariable, Reduction, Successors } from "../../explore/model.js";
-import { type Constant, type Definition, timerDefinition } from "../../graph/variables.js";
+import { type Constant, type LanguageDefinition, timerDefinition } from "../../graph/variables.js";
 import type { ActorSystem } from "../actor-system.js";
 import type { LanguageModel } from "../executable.js";
 import type { ModelFault } from "../fault.js";
@@ -27,7 +27,7 @@ export class ActorModel implements LanguageModel {
   readonly actors: readonly string[];
   readonly constants: ReadonlyMap<string, Constant>;
   readonly variables = new Map<string, ModelVariable>();
-  readonly definitions = new Map<string, Definition>();
+  readonly definitions = new Map<string, LanguageDefinition>();
   private readonly program: Program;
   private readonly locals: Locals;
   /** The actors that can move in the state at hand. */

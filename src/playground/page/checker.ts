@@ -1,7 +1,7 @@
 // The page's end of a worker.
 import type { Progress } from "../../base/work.js";
-import type { Problem, Reply, Request } from "../worker/main.js";
-import type { Session } from "../worker/session.js";
+import type { Problem, WorkerReply, WorkerRequest } from "../worker/main.js";
+import type { Workbench } from "../worker/session.js";
 import { dataOf } from "./dom.js";
 
 interface Listener {
@@ -18,7 +18,7 @@ export class Checker {
   private requests = 0;
 
   constructor(private readonly listener: Listener) {
-    this.worker.onmessage = ({ data }: MessageEvent<Reply>) => this.receive(data);
+    this.worker.onmessage = ({ data }: MessageEvent<WorkerReply>) => this.receive(data);
     this.worker.onerror = ({ message }) => {
       this.stop();
       listener.onProblem({
@@ -34,11 +34,11 @@ export class Checker {
   }
 
   /** Never settles if the worker is stopped or has a problem, so that what would follow is dropped too. */
-  ask<Method extends keyof Session>(
+  ask<Method extends keyof Workbench>(
     method: Method,
-    ...args: Parameters<Session[Method]>
-  ): Promise<Awaited<ReturnType<Session[Method]>>> {
-    const request: Request = { id: this.requests++, method, args };
+    ...args: Parameters<Workbench[Method]>
+  ): Promise<Awaited<ReturnType<Workbench[Method]>>> {
+    const request: WorkerRequest = { id: this.requests++, method, args };
     return new Promise((resolve) => {
       this.waiting.set(request.id, resolve);
       this.worker.postMessage(request);
@@ -54,7 +54,7 @@ export class Checker {
     this.listener.onBusy(false);
   }
 
-  private receive(reply: Reply): void {
+  private receive(reply: WorkerReply): void {
     if ("progress" in reply) {
       this.listener.onProgress(reply.progress);
       return;

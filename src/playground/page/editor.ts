@@ -13,7 +13,7 @@ import { highlighting } from "./highlight.js";
 import type { Mark } from "./marks.js";
 
 /** A file with its edits and their history. */
-export interface OpenFile {
+export interface EditedFile {
   state: EditorState;
   isSaved: boolean;
 }
@@ -67,7 +67,7 @@ function decoded(bytes: Uint8Array): string | undefined {
 export class Editor {
   private readonly section: HTMLElement;
   private readonly view: EditorView;
-  private current!: OpenFile;
+  private current!: EditedFile;
 
   constructor(
     private readonly kind: "model" | "suite",
@@ -88,7 +88,7 @@ export class Editor {
     return { name: this.view.state.field(fileName), text: this.view.state.doc.toString() };
   }
 
-  opened({ name, text }: TextFile): OpenFile {
+  opened({ name, text }: TextFile): EditedFile {
     const extensions = [
       naming(name, this.kind),
       lineNumbers(),
@@ -113,7 +113,7 @@ export class Editor {
     return { state: EditorState.create({ doc: text, extensions }), isSaved: true };
   }
 
-  show(current: OpenFile): void {
+  show(current: EditedFile): void {
     this.current = current;
     this.view.setState(current.state);
     this.view.scrollDOM.scrollTo(0, 0);

@@ -1,5 +1,5 @@
 // The drawing, with the simulator's run marked in it.
-import type { View } from "../worker/session.js";
+import type { SimulatorView } from "../worker/session.js";
 import { find } from "./dom.js";
 
 export class GraphView {
@@ -13,7 +13,7 @@ export class GraphView {
     };
   }
 
-  show({ drawing, state, edges, choices }: View): void {
+  show({ drawing, state, edges, choices }: SimulatorView): void {
     Object.assign(find("#graph"), { hidden: false, inert: false });
     find("#extent").textContent = drawing.isWhole
       ? "all states, with the run so far in blue"

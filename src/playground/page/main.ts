@@ -5,19 +5,19 @@ import type { Progress } from "../../base/work.js";
 import { describeChecked, tallyOf } from "../../report/text.js";
 import { type Example, NO_SUITE, type Project } from "../project.js";
 import type { Problem } from "../worker/main.js";
-import type { Origin, Summary } from "../worker/session.js";
+import type { Summary, TraceSource } from "../worker/session.js";
 import { Checker } from "./checker.js";
 import { dataOf, element, fill, find, setAvailable } from "./dom.js";
-import { Editor, type OpenFile } from "./editor.js";
+import { type EditedFile, Editor } from "./editor.js";
 import { type Mark, problemMarks, summaryMarks } from "./marks.js";
 import { OptionsForm } from "./options-form.js";
 import { Simulator } from "./simulator.js";
-import { type Actions, problemBox, showVerdicts } from "./verdicts.js";
+import { problemBox, showVerdicts, type VerdictHandlers } from "./verdicts.js";
 
 /** An example as the user has left it. */
 interface Desk {
-  readonly model: OpenFile;
-  readonly suite: OpenFile;
+  readonly model: EditedFile;
+  readonly suite: EditedFile;
   settings: Record<string, unknown>;
   /** Whether another model has taken the place of the one that was checked last. */
   hasOtherModel?: boolean;
@@ -45,7 +45,7 @@ const model = new Editor("model", { onEdit: onModelEdit, onProblem: showRefusal 
 const suite = new Editor("suite", { onEdit: checkSoon, onProblem: showRefusal });
 const optionsForm = new OptionsForm(check);
 const simulator = new Simulator();
-const actions: Actions = { showTrace, goTo: (place) => editorOf(place)?.goTo(place) };
+const actions: VerdictHandlers = { showTrace, goTo: (place) => editorOf(place)?.goTo(place) };
 
 let desk: Desk;
 let checker: Checker | undefined;
@@ -97,19 +97,19 @@ function showBusy(isBusy: boolean): void {
   document.body.classList.toggle("busy", isBusy);
 }
 
-function begin(origin: Origin): Promise<void> {
+function begin(origin: TraceSource): Promise<void> {
   const result = typeof origin === "number" ? summary?.results[origin] : undefined;
   const title = result ? `A ${result.traceKind} for “${result.name}”` : origin && "The way to the finding";
   return simulator.begin(checker as Checker, origin, title || undefined);
 }
 
-function showTrace(origin: Origin): void {
+function showTrace(origin: TraceSource): void {
   desk.shown = typeof origin === "number" ? summary?.results[origin].name : undefined;
   void begin(origin).then(() => find("#caption").scrollIntoView({ block: "nearest" }));
 }
 
 /** The trace that was chosen before, or else the first of something wrong. */
-function firstShown({ results, finding }: Summary): Origin {
+function firstShown({ results, finding }: Summary): TraceSource {
   if (finding) return "finding";
   const chosen = results.findIndex(({ name, traceKind }) => traceKind && name === desk.shown);
   const failing = results.findIndex(({ verdict, traceKind }) => traceKind && verdict === "fails");

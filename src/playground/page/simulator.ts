@@ -1,8 +1,8 @@
 // A run as the report's timeline, and the steps that can follow the one that is selected. A trace is such a run too.
 import { formatCount, listSome, plural } from "../../base/text.js";
 import { TIMELINE_SCRIPT } from "../../report/html/timeline.js";
-import type { Origin, Run, View } from "../worker/session.js";
-import type { Choice } from "../worker/walk.js";
+import type { ShownPath, SimulatorView, TraceSource } from "../worker/session.js";
+import type { NextStep } from "../worker/walk.js";
 import type { Checker } from "./checker.js";
 import { element, fill, find, setAvailable } from "./dom.js";
 import { GraphView } from "./graph-view.js";
@@ -21,7 +21,7 @@ const RANDOM_WAIT = 10;
 const animateTimeline = new Function(TIMELINE_SCRIPT);
 const randomBelow = (limit: number): number => Math.floor(Math.random() * limit);
 
-function durationField({ min, max, taken = min }: Choice, event: string): HTMLInputElement {
+function durationField({ min, max, taken = min }: NextStep, event: string): HTMLInputElement {
   const limits = { min: `${min}`, ...(max < Infinity && { max: `${max}` }) };
   return element("input", {
     type: "number",
@@ -39,7 +39,7 @@ export class Simulator {
   private checker!: Checker;
   private at = 0;
   /** Of the selected step; undefined while the worker is asked for it. */
-  private view: View | undefined;
+  private view: SimulatorView | undefined;
   /** Counts what the user has asked for, so that an answer which has been overtaken is dropped. */
   private turn = 0;
   private isChanging = false;
@@ -57,7 +57,7 @@ export class Simulator {
     this.section.onkeydown = (event) => this.onKey(event);
   }
 
-  async begin(checker: Checker, origin: Origin, title = OWN_RUN): Promise<void> {
+  async begin(checker: Checker, origin: TraceSource, title = OWN_RUN): Promise<void> {
     this.checker = checker;
     await this.show(checker.ask("begin", origin), origin, title);
   }
@@ -71,7 +71,7 @@ export class Simulator {
     return [...this.section.querySelectorAll<HTMLElement>(".timeline button")];
   }
 
-  private async show(asked: Promise<Run>, origin: Origin, title: string): Promise<void> {
+  private async show(asked: Promise<ShownPath>, origin: TraceSource, title: string): Promise<void> {
     const turn = ++this.turn;
     this.isChanging = true;
     const { timeline, steps, time } = await asked;
@@ -108,7 +108,7 @@ export class Simulator {
     this.graphView.show(view);
   }
 
-  private showChoices({ choices, unlisted, ending }: View): void {
+  private showChoices({ choices, unlisted, ending }: SimulatorView): void {
     const hadFocus = this.choices.contains(document.activeElement);
     fill(
       this.choices,
@@ -120,7 +120,7 @@ export class Simulator {
     if (hadFocus) (this.choices.querySelector("button") ?? this.choices).focus({ preventScroll: true });
   }
 
-  private choiceRow(choice: Choice, index: number): HTMLElement {
+  private choiceRow(choice: NextStep, index: number): HTMLElement {
     const { event, min, max, target, changes, taken, edge } = choice;
     const field = min < max && durationField(choice, event);
     const effect = `→ ${target}${changes.length > 0 ? `: ${listSome(changes)}` : ""}`;
@@ -143,7 +143,7 @@ export class Simulator {
     return row;
   }
 
-  /** The step that the run takes anyway leaves the rest of it as it is. */
+  /** The step that the run takes anyway leaves the rest of it is. */
   private take(index: number, duration: number): void {
     if (!this.view || this.isChanging) return;
     if (this.view.choices[index].taken === duration && this.at < this.stepButtons().length - 1) {

@@ -3,11 +3,11 @@ import { describePlace, type Place } from "../../base/errors.js";
 import { remedyFor } from "../../evidence/finding.js";
 import { figuresOf, whyUnknown } from "../../report/text.js";
 import type { Problem } from "../worker/main.js";
-import type { Origin, Summary } from "../worker/session.js";
+import type { Summary, TraceSource } from "../worker/session.js";
 import { element, fill, find } from "./dom.js";
 
-export interface Actions {
-  showTrace(origin: Origin): void;
+export interface VerdictHandlers {
+  showTrace(origin: TraceSource): void;
   goTo(place: Place): void;
 }
 
@@ -16,7 +16,7 @@ const EXACT = "Certain for real-valued clocks too, and not only in whole ticks";
 
 export function problemBox(
   { reason, place, remedy, others = [] }: Problem,
-  actions: Actions,
+  actions: VerdictHandlers,
   label = "Error",
 ): HTMLElement {
   const { goTo } = actions;
@@ -33,14 +33,14 @@ export function problemBox(
   return box;
 }
 
-function traceButton(label: string, name: string, origin: Origin, { showTrace }: Actions): HTMLElement {
+function traceButton(label: string, name: string, origin: TraceSource, { showTrace }: VerdictHandlers): HTMLElement {
   const button = element("button", { className: "show-trace", onclick: () => showTrace(origin) }, label);
   button.dataset.origin = `${origin}`;
   button.ariaLabel = `${label} for ${name}`;
   return button;
 }
 
-function verdictRow(summary: Summary, index: number, actions: Actions): HTMLElement {
+function verdictRow(summary: Summary, index: number, actions: VerdictHandlers): HTMLElement {
   const result = summary.results[index];
   const { name, formula, translation, verdict, exact, traceKind, traceNote } = result;
   const [colour, symbol] = BADGES[verdict];
@@ -64,7 +64,7 @@ function verdictRow(summary: Summary, index: number, actions: Actions): HTMLElem
   );
 }
 
-export function showVerdicts(summary: Summary, actions: Actions): void {
+export function showVerdicts(summary: Summary, actions: VerdictHandlers): void {
   const { results, finding, errors = [], warnings } = summary;
   const found =
     finding &&
@@ -82,7 +82,7 @@ export function showVerdicts(summary: Summary, actions: Actions): void {
 }
 
 /** Marks the button of the trace that the simulator shows. */
-export function markShown(origin: Origin): void {
+export function markShown(origin: TraceSource): void {
   for (const button of document.querySelectorAll<HTMLElement>(".show-trace"))
     button.ariaPressed = `${button.dataset.origin === `${origin}`}`;
 }

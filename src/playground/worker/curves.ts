@@ -1,12 +1,12 @@
 // The SVG paths of transitions, in a layout whose states and labels stand in columns.
 
-export interface Point {
+export interface CurvePoint {
   readonly x: number;
   readonly y: number;
 }
 
 /** The point is its centre. */
-export interface Box extends Point {
+export interface Box extends CurvePoint {
   readonly width: number;
   readonly height: number;
 }
@@ -20,11 +20,11 @@ const LOOP = 20;
 const at = (x: number, y: number): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 /** Level within each column, and bent only between two, so that it crosses no label or state. */
-export function curveBetween(from: Box, to: Box, bends: readonly Point[], boxes: readonly Box[]): string {
+export function curveBetween(from: Box, to: Box, bends: readonly CurvePoint[], boxes: readonly Box[]): string {
   const direction = Math.sign(to.x - from.x);
   const reach = (x: number): number =>
     (direction * Math.max(0, ...boxes.map((box) => (Math.abs(box.x - x) < 1 ? box.width : 0)))) / 2;
-  const port = (box: Box, { y }: Point): Point => {
+  const port = (box: Box, { y }: CurvePoint): CurvePoint => {
     const room = box.height / 2 - CORNER;
     return { x: box.x, y: Math.max(box.y - room, Math.min(box.y + room, y)) };
   };
@@ -41,7 +41,7 @@ export function curveBetween(from: Box, to: Box, bends: readonly Point[], boxes:
 }
 
 /** On the side of its label. The loops of one state coincide, and the layout's own points are of no use for them. */
-export function loopOn(state: Box, label: Point): string {
+export function loopOn(state: Box, label: CurvePoint): string {
   const direction = Math.sign(label.y - state.y);
   const side = state.y + (direction * state.height) / 2;
   const [left, right, bulge] = [state.x - CORNER, state.x + CORNER, side + direction * LOOP];

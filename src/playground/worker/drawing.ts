@@ -5,7 +5,7 @@ import type { EdgeIndex, StateIndex } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import { type Markup, markup } from "../../report/markup.js";
-import { type Box, curveBetween, loopOn, type Point } from "./curves.js";
+import { type Box, type CurvePoint, curveBetween, loopOn } from "./curves.js";
 import { hasDurations } from "./walk.js";
 
 export interface Drawing {
@@ -56,7 +56,7 @@ function arrowsNear(graph: Graph, state: StateIndex, previous: StateIndex): Arro
   return arrows;
 }
 
-function boxFor(texts: readonly (string | undefined)[], padding: number): Omit<Label, keyof Point> {
+function boxFor(texts: readonly (string | undefined)[], padding: number): Omit<Label, keyof CurvePoint> {
   const lines = texts.flatMap((text) => (text ? shorten(text, LONGEST_LINE) : []));
   const width = Math.max(0, ...lines.map((line) => line.length)) * CHARACTER + 2 * padding;
   return { lines, width, height: lines.length * LINE + padding };
@@ -97,7 +97,7 @@ function svgOf(graph: Graph, states: readonly StateIndex[], arrows: readonly Arr
   }
   dagre.layout(layout);
   const boxOf = (state: StateIndex): Label => layout.node(`${state}`);
-  const labels = arrows.map(({ from, to, edge }): Label & { points: Point[] } =>
+  const labels = arrows.map(({ from, to, edge }): Label & { points: CurvePoint[] } =>
     layout.edge(`${from}`, `${to}`, `${edge}`),
   );
   const boxes = [...states.map(boxOf), ...labels];

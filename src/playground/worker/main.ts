@@ -2,19 +2,19 @@
 import { asDtgError, type DtgError } from "../../base/errors.js";
 import { installHost, PORTABLE_HOST } from "../../base/host.js";
 import type { Progress } from "../../base/work.js";
-import { Session } from "./session.js";
+import { Workbench } from "./session.js";
 
 export interface Problem extends Pick<DtgError, "reason" | "place" | "remedy"> {
   readonly others?: readonly Problem[];
 }
 
-export interface Request {
+export interface WorkerRequest {
   readonly id: number;
-  readonly method: keyof Session;
+  readonly method: keyof Workbench;
   readonly args: unknown[];
 }
 
-export type Reply =
+export type WorkerReply =
   | { readonly progress: Progress }
   | { readonly id: number; readonly value: unknown }
   | { readonly id: number; readonly problem: Problem };
@@ -24,17 +24,17 @@ const MEMORY_BYTES = 2 ** 29;
 const MEMORY_REMEDY = "make the model smaller, or use dtg check, which has all of the machine's memory";
 const PROGRESS_MS = 100;
 
-const reply = (message: Reply): void => postMessage(message);
+const reply = (message: WorkerReply): void => postMessage(message);
 let reportedAt = 0;
-const session = new Session((progress) => {
+const workbench = new Workbench((progress) => {
   if (performance.now() - reportedAt < PROGRESS_MS) return;
   reportedAt = performance.now();
   reply({ progress });
 });
 
-async function answer({ id, method, args }: Request): Promise<void> {
+async function answer({ id, method, args }: WorkerRequest): Promise<void> {
   try {
-    reply({ id, value: await Reflect.apply(session[method], session, args) });
+    reply({ id, value: await Reflect.apply(workbench[method], workbench, args) });
   } catch (error) {
     const { code, reason, place, remedy, others = [] } = asDtgError(error);
     const further = others.map((other) => ({ reason: other.reason, place: other.place, remedy: other.remedy }));
@@ -45,6 +45,6 @@ async function answer({ id, method, args }: Request): Promise<void> {
 
 installHost({ ...PORTABLE_HOST, freeMemory: () => MEMORY_BYTES });
 let queue = Promise.resolve();
-addEventListener("message", ({ data }: MessageEvent<Request>) => {
+addEventListener("message", ({ data }: MessageEvent<WorkerRequest>) => {
   queue = queue.then(() => answer(data));
 });

@@ -14,7 +14,7 @@ import { offeredGroups } from "../options.js";
 import type { Project, TextFile } from "../project.js";
 import { type Checked, checkProject, graphOfCheck, graphOfRun } from "./checked.js";
 import { type Drawing, drawingOf } from "./drawing.js";
-import { type Outlook, Walk } from "./walk.js";
+import { type Outlook, Simulation } from "./walk.js";
 
 /** A `?` that holds is explained by a counterexample to any tighter bound, which is its worst case. */
 type TraceKind = Trace["kind"] | "worst case";
@@ -26,19 +26,19 @@ export interface Summary extends Omit<CheckJson, "results" | "findings"> {
 }
 
 /** The path that the simulator shows. */
-export interface Run {
+export interface ShownPath {
   /** HTML. */
   readonly timeline: string;
   readonly steps: number;
   readonly time: number;
 }
 
-export interface View extends Outlook {
+export interface SimulatorView extends Outlook {
   readonly drawing: Drawing;
 }
 
 /** The index of a result, the finding, or nothing for a run that has only the initial state. */
-export type Origin = number | "finding" | undefined;
+export type TraceSource = number | "finding" | undefined;
 
 /** By which a search on the fly grows, when a run reaches its frontier. */
 const GROWTH = 4;
@@ -47,15 +47,15 @@ function kindOf({ kind }: Trace, { holds, value }: ResultJson): TraceKind {
   return kind === "counterexample" && holds && value !== undefined ? "worst case" : kind;
 }
 
-function runOf(trace: Trace): Run {
+function runOf(trace: Trace): ShownPath {
   const { steps } = trace;
   return { timeline: timeline(trace).text, steps: steps.length - 1, time: steps[steps.length - 1].time };
 }
 
-export class Session {
+export class Workbench {
   private checked!: Checked;
   private trace!: Trace;
-  private walk: Walk | undefined;
+  private simulation: Simulation | undefined;
   /** Whether the run has a small graph of its own, which grows with it. */
   private isAlong = false;
   /** Only the last is kept, since each may be large. */
@@ -88,7 +88,7 @@ export class Session {
   }
 
   /** A trace is shown without waiting for its graph. */
-  async begin(origin: Origin): Promise<Run> {
+  async begin(origin: TraceSource): Promise<ShownPath> {
     const { results, findings = [] } = this.checked.report;
     const given = origin === undefined ? undefined : (origin === "finding" ? findings[0] : results[origin]).trace;
     const { notes, onTheFly } = this.checked.report;
@@ -99,24 +99,27 @@ export class Session {
       : this.isAlong
         ? (await graphOfRun(this.checked, undefined, [])).graph
         : await this.graphFor(undefined);
-    this.walk = start && new Walk(start);
-    this.trace = given ?? (this.walk as Walk).trace();
+    this.simulation = start && new Simulation(start);
+    this.trace = given ?? (this.simulation as Simulation).trace();
     return runOf(this.trace);
   }
 
   /** What can happen after a step of the run. */
-  async view(at: number): Promise<View> {
-    const walk = await this.walkTo(at);
-    return { ...walk.outlook(at), drawing: drawingOf(walk.graph, walk.stateAt(at), walk.stateAt(Math.max(0, at - 1))) };
+  async view(at: number): Promise<SimulatorView> {
+    const simulation = await this.simulationTo(at);
+    return {
+      ...simulation.outlook(at),
+      drawing: drawingOf(simulation.graph, simulation.stateAt(at), simulation.stateAt(Math.max(0, at - 1))),
+    };
   }
 
   /** Replaces all that follows a step by one of its choices. */
-  async take(at: number, choice: number, duration: number): Promise<Run> {
+  async take(at: number, choice: number, duration: number): Promise<ShownPath> {
     if (at + 1 >= MOST_STEPS)
       throw new DtgError("limit", "the timeline is full", { remedy: "go back, or start a new run" });
-    const walk = await this.walkTo(at);
-    walk.branch(at, choice, duration);
-    this.trace = walk.trace();
+    const simulation = await this.simulationTo(at);
+    simulation.branch(at, choice, duration);
+    this.trace = simulation.trace();
     return runOf(this.trace);
   }
 
@@ -125,28 +128,28 @@ export class Session {
   }
 
   /** A search on the fly goes on when the run reaches its frontier. The states that it had keep their names. */
-  private async walkTo(at: number): Promise<Walk> {
+  private async simulationTo(at: number): Promise<Simulation> {
     const { trace, checked } = this;
-    if (this.isAlong) return this.walkAlong(at);
-    this.walk ??= new Walk(await this.graphFor(trace.graph), trace);
-    while (this.walk.isUnexplored(at) && !checked.report.findings) {
-      const { expanded } = this.walk.graph.parts.origin;
-      if (expanded === undefined || this.walk.graph.stateCount * 2 > (checked.options.maxStates ?? 0)) break;
+    if (this.isAlong) return this.simulationAlong(at);
+    this.simulation ??= new Simulation(await this.graphFor(trace.graph), trace);
+    while (this.simulation.isUnexplored(at) && !checked.report.findings) {
+      const { expanded } = this.simulation.graph.parts.origin;
+      if (expanded === undefined || this.simulation.graph.stateCount * 2 > (checked.options.maxStates ?? 0)) break;
       const graph = await this.graphFor(trace.graph, expanded * GROWTH);
       if (graph.parts.origin.expanded === expanded) break;
-      this.walk = new Walk(graph, trace);
+      this.simulation = new Simulation(graph, trace);
     }
-    return this.walk;
+    return this.simulation;
   }
 
-  private async walkAlong(at: number): Promise<Walk> {
-    if (this.walk && !this.walk.isUnexplored(at)) return this.walk;
+  private async simulationAlong(at: number): Promise<Simulation> {
+    if (this.simulation && !this.simulation.isUnexplored(at)) return this.simulation;
     const { trace } = this;
-    const { run = [] } = this.walk && !trace.run ? withRun(trace, this.walk.graph) : trace;
+    const { run = [] } = this.simulation && !trace.run ? withRun(trace, this.simulation.graph) : trace;
     const { graph, states } = await graphOfRun(this.checked, trace.graph, run);
     const steps = trace.steps.map((step, index) => ({ ...step, state: graph.stateName(states[index]) }));
-    this.walk = new Walk(graph, { ...trace, steps });
-    return this.walk;
+    this.simulation = new Simulation(graph, { ...trace, steps });
+    return this.simulation;
   }
 
   private async graphFor(saved: Trace["graph"], further?: number): Promise<Graph> {

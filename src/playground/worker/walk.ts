@@ -11,7 +11,7 @@ import type { Transition } from "../../graph/dtg.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Slot } from "../../graph/search.js";
 
-export interface Choice extends Omit<Transition, "action"> {
+export interface NextStep extends Omit<Transition, "action"> {
   readonly event: string;
   readonly edge: EdgeIndex;
   readonly target: string;
@@ -25,7 +25,7 @@ export interface Outlook {
   readonly state: StateIndex;
   /** Those by which the run has come here. */
   readonly edges: readonly EdgeIndex[];
-  readonly choices: readonly Choice[];
+  readonly choices: readonly NextStep[];
   /** How many more there are. */
   readonly unlisted: number;
   /** Why there are none. */
@@ -51,7 +51,7 @@ function changesBetween(before: TraceStep, after: TraceStep): string[] {
   ];
 }
 
-export class Walk {
+export class Simulation {
   private readonly path: Path;
 
   constructor(
@@ -80,7 +80,7 @@ export class Walk {
     const { starts, edges } = graph.successors();
     const here = this.valuesIn(state);
     const transitions = graph.transitionsFrom(state);
-    const choices = transitions.slice(0, MOST_CHOICES).map((transition, index): Choice => {
+    const choices = transitions.slice(0, MOST_CHOICES).map((transition, index): NextStep => {
       const [edge, there] = [edges[starts[state] + index], this.valuesIn(transition.to)];
       const { to, min, max } = hasDurations(graph) ? transition : { ...transition, min: 0, max: 0 };
       const event = transition.action ?? (max > 0 || !hasDurations(graph) ? "time passes" : "step");

@@ -6,7 +6,7 @@ import type { Binding, Scope } from "../../typing/scope.js";
 import type { ClassLayout, Layouts, Signature } from "./classes.js";
 
 /** Numbers the routines of the class being typed. */
-export interface Linker {
+export interface RoutineTable {
   readonly layout: ClassLayout;
   readonly layouts: Layouts;
   /** The time beyond which the class cannot tell values of `now` apart. */
@@ -31,7 +31,7 @@ export class RoutineFrame {
 
   constructor(
     readonly signature: Signature,
-    readonly linker: Linker,
+    readonly linker: RoutineTable,
   ) {
     this.result = signature.result;
   }

@@ -19,7 +19,7 @@ import { convertArguments } from "./caller.js";
 import { constructorOf, type Signature } from "./classes.js";
 import { RebecaExpressionTyper } from "./expressions.js";
 import { isPresent } from "./features.js";
-import { type Linker, RoutineFrame } from "./frame.js";
+import { RoutineFrame, type RoutineTable } from "./frame.js";
 import type { RebecaUnit } from "./unit.js";
 
 function isCallTo(expression: Expression | undefined, name: string): expression is Call {
@@ -106,7 +106,7 @@ function withParentConstructor({ routine, owner }: Signature, body: Statement): 
   return { kind: "block", body: [{ kind: "evaluate", expression, place }, body], place };
 }
 
-export function typedRoutine(signature: Signature, linker: Linker): Routine {
+export function typedRoutine(signature: Signature, linker: RoutineTable): Routine {
   const { routine, owner, result } = signature;
   const { name, place } = routine;
   const frame = new RoutineFrame(signature, linker);

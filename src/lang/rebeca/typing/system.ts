@@ -13,7 +13,7 @@ import { type ClassLayout, constructorOf, Layouts, type Signature } from "./clas
 import { declareConstants } from "./constants.js";
 import { RebecaExpressionTyper } from "./expressions.js";
 import { productOf } from "./features.js";
-import type { Linker } from "./frame.js";
+import type { RoutineTable } from "./frame.js";
 import { typedRoutine } from "./statements.js";
 import { typeNamed } from "./types.js";
 import { RebecaUnit } from "./unit.js";
@@ -39,7 +39,7 @@ function typedClass(layout: ClassLayout, layouts: Layouts): ActorClass {
   const numbers = new Map<Signature, number>();
   const numberOf = (signature: Signature): number =>
     numbers.get(signature) ?? numbers.set(signature, numbers.size).size - 1;
-  const linker: Linker = { layout, layouts, clockHorizon: 0, numberOf };
+  const linker: RoutineTable = { layout, layouts, clockHorizon: 0, numberOf };
   const served = [...layout.routines.values()].filter(({ routine }) => routine.kind === "server");
   const construct = constructorOf(layout);
   const initialiser = construct && numberOf(construct);
