@@ -6,8 +6,8 @@ import type { Work } from "../base/work.js";
 import { IntList, type StateIndex } from "../graph/arrays.js";
 import { type Batch, STEP_WORDS } from "./batch.js";
 import type { Model, Reduction } from "./model.js";
-import { TransientCache, Viewer } from "./region.js";
 import type { Search } from "./search.js";
+import { TransientCache, Viewer } from "./transient-cache.js";
 
 const SMALLEST_REGION_DROPPED = 1 << 16;
 

@@ -3,7 +3,7 @@ import { basename, extname } from "node:path";
 import { describe, expect, it } from "vitest";
 import { examplesIn } from "../../src/playground/examples.js";
 import { NO_SUITE } from "../../src/playground/project.js";
-import { Workbench } from "../../src/playground/worker/session.js";
+import { Workbench } from "../../src/playground/worker/workbench.js";
 import { browserPath, openPage } from "../support/browser.js";
 import { dtg, root, scratch } from "../support/tools.js";
 

@@ -19,7 +19,7 @@ import { type Bits, type StateIndex, sameInts, UNBOUNDED } from "../../graph/arr
 import { add, has, members, remove, wordsFor } from "../../graph/bits.js";
 import type { Edges } from "../../graph/graph.js";
 import type { Kernels } from "../../graph/kernels.js";
-import { CalendarQueue } from "./calendar.js";
+import { CalendarQueue } from "./calendar-queue.js";
 import type { Job } from "./job.js";
 import { type SweepPhase, sweepSetsOf } from "./sweep-sets.js";
 

@@ -4,8 +4,8 @@ import { SWEEP } from "../../../wasm/frontier.js";
 import type { Times } from "../../../wasm/platform/javascript.js";
 import { clearWheel } from "../../../wasm/wheel.js";
 import type { Bits } from "../../graph/arrays.js";
+import type { BackwardSearch } from "./backward-search.js";
 import { ROOM, type Room } from "./job.js";
-import type { BackwardSearch } from "./search.js";
 
 const NO_TIMES = new Float64Array(0);
 

@@ -2,8 +2,8 @@
 // most of the graph, its first step back is taken from the smaller side.
 import { TIMED } from "../../../wasm/inevitable.js";
 import type { Bits } from "../../graph/arrays.js";
+import type { BackwardSearch } from "./backward-search.js";
 import { ROOM, type Room } from "./job.js";
-import type { BackwardSearch } from "./search.js";
 
 function isMost(search: BackwardSearch, set: Bits): boolean {
   return 2 * search.size(set) > search.states;

@@ -1,7 +1,7 @@
 // The page's end of a worker.
 import type { Progress } from "../../base/work.js";
 import type { Problem, WorkerReply, WorkerRequest } from "../worker/main.js";
-import type { Workbench } from "../worker/session.js";
+import type { Workbench } from "../worker/workbench.js";
 import { dataOf } from "./dom.js";
 
 interface Listener {

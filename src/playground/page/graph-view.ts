@@ -1,5 +1,5 @@
 // The drawing, with the simulator's run marked in it.
-import type { SimulatorView } from "../worker/session.js";
+import type { SimulatorView } from "../worker/workbench.js";
 import { find } from "./dom.js";
 
 export class GraphView {

@@ -5,7 +5,7 @@ import type { Progress } from "../../base/work.js";
 import { describeChecked, tallyOf } from "../../report/text.js";
 import { type Example, NO_SUITE, type Project } from "../project.js";
 import type { Problem } from "../worker/main.js";
-import type { Summary, TraceSource } from "../worker/session.js";
+import type { Summary, TraceSource } from "../worker/workbench.js";
 import { Checker } from "./checker.js";
 import { dataOf, element, fill, find, setAvailable } from "./dom.js";
 import { type EditedFile, Editor } from "./editor.js";

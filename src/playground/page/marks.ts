@@ -1,7 +1,7 @@
 // What the outcome of a check marks in the editors.
 import type { Place } from "../../base/errors.js";
 import type { Problem } from "../worker/main.js";
-import type { Summary } from "../worker/session.js";
+import type { Summary } from "../worker/workbench.js";
 
 export interface Mark {
   readonly severity: "error" | "warning";

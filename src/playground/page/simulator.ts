@@ -1,8 +1,8 @@
 // A run as the report's timeline, and the steps that can follow the one that is selected. A trace is such a run too.
 import { formatCount, listSome, plural } from "../../base/text.js";
 import { TIMELINE_SCRIPT } from "../../report/html/timeline.js";
-import type { ShownPath, SimulatorView, TraceSource } from "../worker/session.js";
-import type { NextStep } from "../worker/walk.js";
+import type { NextStep } from "../worker/simulation.js";
+import type { ShownPath, SimulatorView, TraceSource } from "../worker/workbench.js";
 import type { Checker } from "./checker.js";
 import { element, fill, find, setAvailable } from "./dom.js";
 import { GraphView } from "./graph-view.js";

@@ -3,7 +3,7 @@ import { describePlace, type Place } from "../../base/errors.js";
 import { remedyFor } from "../../evidence/finding.js";
 import { figuresOf, whyUnknown } from "../../report/text.js";
 import type { Problem } from "../worker/main.js";
-import type { Summary, TraceSource } from "../worker/session.js";
+import type { Summary, TraceSource } from "../worker/workbench.js";
 import { element, fill, find } from "./dom.js";
 
 export interface VerdictHandlers {

@@ -6,7 +6,7 @@ import { has } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import { type Markup, markup } from "../../report/markup.js";
 import { type Box, type CurvePoint, curveBetween, loopOn } from "./curves.js";
-import { hasDurations } from "./walk.js";
+import { hasDurations } from "./simulation.js";
 
 export interface Drawing {
   /** A state carries its number as `data-state`, and a transition as `data-edge`. */

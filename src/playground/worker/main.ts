@@ -2,7 +2,7 @@
 import { asDtgError, type DtgError } from "../../base/errors.js";
 import { installHost, PORTABLE_HOST } from "../../base/host.js";
 import type { Progress } from "../../base/work.js";
-import { Workbench } from "./session.js";
+import { Workbench } from "./workbench.js";
 
 export interface Problem extends Pick<DtgError, "reason" | "place" | "remedy"> {
   readonly others?: readonly Problem[];

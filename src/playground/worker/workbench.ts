@@ -14,7 +14,7 @@ import { offeredGroups } from "../options.js";
 import type { Project, TextFile } from "../project.js";
 import { type Checked, checkProject, graphOfCheck, graphOfRun } from "./checked.js";
 import { type Drawing, drawingOf } from "./drawing.js";
-import { type Outlook, Simulation } from "./walk.js";
+import { type Outlook, Simulation } from "./simulation.js";
 
 /** A `?` that holds is explained by a counterexample to any tighter bound, which is its worst case. */
 type TraceKind = Trace["kind"] | "worst case";
