@@ -22,7 +22,7 @@ export interface Purpose extends Pick<CheckOptions, "paths"> {
 
 /** The functions of a source are given only the options that the descriptor lists. */
 export interface LanguageModule<Options> {
-  /** See `Compile`. */
+  /** Every thread of a search calls this, with the same source and options, and the same dictionary. */
   compile(source: Source, options: Options, dictionary: Dictionary): LanguageModel;
   /** The queries in the model's own file. They are checked when no other formula is given. */
   queriesIn?(source: Source, options: Options): ParsedSuite;

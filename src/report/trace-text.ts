@@ -1,4 +1,5 @@
 import { formatCount, listSome, plural } from "../base/text.js";
+import { timeBetween, timeText } from "../evidence/fraction.js";
 import { LONG_TIME, type Trace, type TraceStep } from "../evidence/trace.js";
 import { type Paint, padded, printable, widest } from "./terminal.js";
 
@@ -7,16 +8,13 @@ const MOST_ROWS = 400;
 
 export function traceTitle({ kind, bound, steps }: Trace): string {
   const about = bound === undefined ? "" : bound === LONG_TIME ? " for a very large ?" : ` for ? = ${bound}`;
-  return `${kind}${about}: ${plural(steps.length - 1, "step")}, to time ${steps[steps.length - 1].time}`;
+  return `${kind}${about}: ${plural(steps.length - 1, "step")}, to time ${timeText(steps[steps.length - 1])}`;
 }
 
-export function eventOf({ action, duration }: TraceStep): string {
+/** `lasting` is the step's duration as it is shown. */
+export function eventOf({ action, duration }: TraceStep, lasting = String(duration)): string {
   if (duration === undefined) return "(start)";
-  return action === undefined
-    ? duration > 0
-      ? `(+${duration})`
-      : ""
-    : action + (duration > 0 ? ` (+${duration})` : "");
+  return [action, lasting === "0" ? undefined : `(+${lasting})`].filter((part) => part !== undefined).join(" ");
 }
 
 function changesOf({ propositions = {}, variables = {}, lanes = {} }: TraceStep, isFirst: boolean): string {
@@ -70,11 +68,12 @@ export function* traceLines(trace: Trace, paint: Paint): Generator<string> {
     (row) => row < MOST_ROWS / 2 || row >= all.length - MOST_ROWS / 2 || marks[all[row].at].length > 0,
   );
   const header = ["step", "time", "state", "action", "changes"];
-  const rows = shown
-    .map((row) => all[row])
-    .map(({ at, step }) =>
-      [`${at}`, `${steps[at].time}`, steps[at].state, eventOf(step), changesOf(step, at === 0)].map(printable),
-    );
+  const rows = shown.map((row) => {
+    const { at, step } = all[row];
+    const [before, after] = [steps[all[row - 1]?.at ?? 0], steps[at]];
+    const lasting = before.fraction || after.fraction ? timeBetween(before, after) : undefined;
+    return [`${at}`, timeText(after), after.state, eventOf(step, lasting), changesOf(step, at === 0)].map(printable);
+  });
   const widths = header.map((title, column) => Math.min(40, widest([title, ...rows.map((row) => row[column])])));
   const format = (row: readonly string[]): string =>
     row

@@ -18,14 +18,16 @@ export abstract class ExpressionParser<G extends Grammar> {
 
   expression(): Expression<G> {
     const { lexer } = this;
-    return lexer.nested(() => {
-      const left = this.conditional();
-      const place = lexer.place();
-      const operator = this.operatorAhead();
-      if (!ASSIGNMENT.test(operator)) return left;
-      lexer.next();
-      return { kind: "assign", operator: operator.slice(0, -1), left, right: this.expression(), place };
-    });
+    const deepest = lexer.descend();
+    const left = this.conditional();
+    const place = lexer.place();
+    const operator = this.operatorAhead();
+    if (!ASSIGNMENT.test(operator)) return lexer.ascend(left, deepest);
+    lexer.next();
+    return lexer.ascend(
+      { kind: "assign", operator: operator.slice(0, -1), left, right: this.expression(), place },
+      deepest,
+    );
   }
 
   /** An expression, or a list in braces. */
@@ -50,9 +52,9 @@ export abstract class ExpressionParser<G extends Grammar> {
     return this.bracketed(() => this.test());
   }
 
-  bracketed(parse = (): Expression<G> => this.expression()): Expression<G> {
+  bracketed(parse?: () => Expression<G>): Expression<G> {
     this.lexer.expect("(");
-    const inner = parse();
+    const inner = parse ? parse() : this.expression();
     this.lexer.expect(")");
     return inner;
   }
@@ -85,7 +87,8 @@ export abstract class ExpressionParser<G extends Grammar> {
       while (this.levelAhead() === level) {
         const operator = this.operatorAhead();
         const place = lexer.place(lexer.next());
-        links.push({ operator, operand: lexer.nested(() => this.rightOperand(operator, level), levels), place });
+        const deepest = lexer.descend(levels);
+        links.push({ operator, operand: lexer.ascend(this.rightOperand(operator, level), deepest, levels), place });
       }
       first = { kind: "chain", first, links, place: links[links.length - 1].place };
     }

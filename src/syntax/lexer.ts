@@ -106,14 +106,23 @@ export class Lexer {
 
   /** Runs a parsing step one level down, or with 0 beside the last. Levels are limited, so that no stack overflows. */
   nested<T>(parse: () => T, levels = 1): T {
+    const deepest = this.descend(levels);
+    return this.ascend(parse(), deepest, levels);
+  }
+
+  /** The halves of `nested`, for steps that every level has, whose frames would otherwise fill the stack. */
+  descend(levels = 1): number {
     const { deepest } = this;
     this.depth += levels;
     this.deepest = this.depth - 1;
     this.wrap();
-    const result = parse();
+    return deepest;
+  }
+
+  ascend<T>(parsed: T, deepest: number, levels = 1): T {
     this.depth -= levels;
     this.deepest = Math.max(deepest, this.deepest);
-    return result;
+    return parsed;
   }
 
   /** Notes that what this step has parsed so far has become an operand, and so lies a level deeper. */

@@ -1,8 +1,8 @@
 // The typed form of a system of actors, and the JavaScript that is written from it.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { exploreModel } from "../../src/engines/explicit/explore.js";
 import { Dictionary } from "../../src/explore/dictionary.js";
-import { exploreModel } from "../../src/lang/language.js";
 import { systemOf } from "../../src/lang/rebeca/compile.js";
 import { ActorModel } from "../../src/model/actors/model.js";
 import { programOf } from "../../src/model/actors/program.js";
@@ -13,7 +13,11 @@ import { NaiveFault, runRoutine, shaped } from "../naive/typed.js";
 import { runs } from "../support/arbitrary.js";
 
 const typed = (text, options = {}) => systemOf(sourceOf(text, "m.rebeca"), options);
-const statesOf = async (system) => (await exploreModel(new ActorModel(system, true, new Dictionary()), {})).stateCount;
+async function statesOf(system) {
+  const dictionary = new Dictionary();
+  const model = new ActorModel(system, true, dictionary);
+  return (await exploreModel({ model, dictionary, warnings: [] }, { jobs: 1 })).stateCount;
+}
 
 const PAIR = `env int PERIOD = 2;
 reactiveclass Node(3) {

@@ -1,9 +1,9 @@
 // From a net's file, in any of its formats, to a model for the explorer.
 import { DtgError } from "../../base/errors.js";
 import { listSome } from "../../base/text.js";
+import type { LanguageModel } from "../../model/executable.js";
 import { hasPriorities, isOpen, type Net } from "../../model/net.js";
 import type { Source } from "../../syntax/source.js";
-import type { LanguageModel } from "../language.js";
 import { firingOf } from "./firing.js";
 import { deadName, definitionsOf, placeVariables } from "./names.js";
 import type { NetOptions } from "./options.js";

@@ -1,8 +1,8 @@
 import { DtgError } from "../../base/errors.js";
+import type { Dictionary } from "../../explore/dictionary.js";
 import type { ActorSystem } from "../../model/actor-system.js";
 import { ActorModel } from "../../model/actors/model.js";
 import type { Source } from "../../syntax/source.js";
-import type { Compile } from "../language.js";
 import type { RebecaOptions } from "./options.js";
 import { otherDialect } from "./syntax/dialects.js";
 import { parseModel } from "./syntax/model.js";
@@ -17,5 +17,6 @@ export function systemOf(source: Source, options: RebecaOptions): ActorSystem {
   }
 }
 
-export const compile: Compile<RebecaOptions> = (source, options, dictionary) =>
-  new ActorModel(systemOf(source, options), options.allowDeadlock === true, dictionary);
+export function compile(source: Source, options: RebecaOptions, dictionary: Dictionary): ActorModel {
+  return new ActorModel(systemOf(source, options), options.allowDeadlock === true, dictionary);
+}

@@ -58,10 +58,11 @@ describe("the Rebeca language", () => {
     ["1 + 1 + (", ")"],
     ["t || t && t | t ^ t & t == n < n << n + n * (", " ? 1 : 0)"],
     ["(int) n + ", ""],
+    ["same(", ")"],
     ["(", " * 2 * 3 + 1 + 1)"],
   ])("runs or refuses %s… at any depth", async (opening, closing) => {
     for (const depth of [40, 240, 490, 5000]) {
-      const source = single(`d = ${opening.repeat(depth)}n${closing.repeat(depth)};`);
+      const source = single(`d = ${opening.repeat(depth)}n${closing.repeat(depth)};`, "int same(int k) { return k; }");
       expect(await run(source).catch((error) => error)).not.toBeInstanceOf(RangeError);
     }
   });

@@ -60,9 +60,11 @@ export class NetworkInterpreter implements Interpreter {
   retell<State>(trace: Trace<State>, states: readonly StateIndex[], { graph, fieldsOf }: Interpreted): Trace<State> {
     const { abstraction } = this.model;
     const { folded, expanded } = graph.parts.origin;
-    const isTimed = abstraction.time === "integer" || abstraction.metronome === true || folded === true;
     const fields = states.map((state) => fieldsOf(state).slice());
-    const steps = retell(this.model, trace.steps, fields, isTimed);
+    const steps = retell(this.model, trace.steps, fields, {
+      isFolded: folded === true,
+      hasRepeats: trace.repeats !== undefined,
+    });
     return { ...trace, steps, graph: { ...abstraction, ...(expanded !== undefined && { expanded }) } };
   }
 

@@ -1,6 +1,7 @@
 // What a trace of automata shows beyond any other: the clocks, what each process does, and on regions the time.
 import type { StateValue, TraceStep } from "../../../evidence/trace.js";
 import type { NetworkModel } from "../../../model/automata/model.js";
+import { fractionsOn, runningClocks } from "./fractions.js";
 
 /** A whole number, an open interval such as `(2,3)` or `(20,inf)`, or `inactive`. */
 function clockValues({ network, caps }: NetworkModel, state: Int32Array): StateValue[] {
@@ -14,27 +15,25 @@ function clockValues({ network, caps }: NetworkModel, state: Int32Array): StateV
 }
 
 /**
- * The whole units that pass in each step of one run through these regions. It follows where the fraction of the time
+ * The whole units that pass in each step of the run that fractions.ts takes. It follows where the fraction of the time
  * lies among the clocks' ranks: at 0, at a rank, or halfway between two.
  */
 function durationsOn(
-  { network, caps, firstRank, choosingField, faultField }: NetworkModel,
+  model: NetworkModel,
   states: readonly Int32Array[],
-  steps: readonly TraceStep[],
+  isDelayInto: (step: number) => boolean,
 ): number[] {
-  const { clocks } = network;
-  const ceilings = new Int32Array(clocks.length);
+  const { firstRank } = model;
   let position = 0;
-  return steps.slice(1).map(({ action }, at) => {
-    const [before, after] = [states[at], states[at + 1]];
-    caps.ceilings(before, ceilings);
-    const running = [...clocks.keys()].filter((clock) => before[clocks[clock].field] < ceilings[clock]);
+  return states.slice(1).map((after, at) => {
+    const before = states[at];
+    const running = runningClocks(model, before);
     const rankIn =
       (state: Int32Array) =>
       (clock: number): number =>
         state[firstRank + clock];
     const ranks = running.map(rankIn(before));
-    const isDelay = action === undefined && before[choosingField] === 0 && after[faultField] === 0;
+    const isDelay = isDelayInto(at + 1);
     const highest = Math.max(0, ...ranks);
     if (isDelay && ranks.length === 0) return 1;
     if (isDelay && !ranks.includes(0) && position >= highest) {
@@ -49,14 +48,18 @@ function durationsOn(
   });
 }
 
-/** `isTimed` says that the steps' durations are right already. */
 export function retell<Step extends TraceStep>(
   model: NetworkModel,
   steps: readonly Step[],
   states: readonly Int32Array[],
-  isTimed: boolean,
+  { isFolded, hasRepeats }: { readonly isFolded: boolean; readonly hasRepeats: boolean },
 ): Step[] {
-  const durations = isTimed ? undefined : durationsOn(model, states, steps);
+  const { abstraction, choosingField, faultField } = model;
+  const isDelayInto = (at: number): boolean =>
+    steps[at].action === undefined && states[at - 1][choosingField] === 0 && states[at][faultField] === 0;
+  const followsRegions = abstraction.time === "regions" && !isFolded;
+  const durations = followsRegions && !abstraction.metronome ? durationsOn(model, states, isDelayInto) : undefined;
+  const fractions = followsRegions && !hasRepeats ? fractionsOn(model, states, isDelayInto) : [];
   let earlier: StateValue[] = model.network.clocks.map(() => "inactive");
   let time = 0;
   return steps.map((step, at) => {
@@ -71,6 +74,7 @@ export function retell<Step extends TraceStep>(
     return {
       ...step,
       ...(duration !== undefined && { time, duration }),
+      ...(fractions[at] && { fraction: fractions[at] }),
       ...(clocks.length > 0 && { variables: { ...step.variables, ...Object.fromEntries(clocks) } }),
       ...(lanes && { lanes }),
     };

@@ -47,7 +47,8 @@ export class RebecaExpressionParser extends ExpressionParser<Rebeca> {
 
   protected call(receiver: Expression | undefined, name: string, place: Place): Expression {
     const { lexer } = this;
-    const args = this.arguments();
+    // A call counts as two levels, since its JavaScript is several.
+    const args = lexer.nested(() => this.arguments());
     const timing: { after?: Expression; deadline?: Expression } = {};
     if ((name === "delay" && !receiver) || lexer.is("after") || lexer.is("deadline")) this.timedAt ??= place;
     for (;;) {

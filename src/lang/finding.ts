@@ -1,1 +1,0 @@
-export { FaultTable, type FindingKind, type ModelFault } from "../model/fault.js";
