@@ -142,9 +142,19 @@ class Hunt {
     const targets = aims.filter((aim) => goals[aim].target);
     const seeksFindings = this.assignment.seeksFindings();
     if (seeksFindings) aims.push(DEADLOCK);
-    const roams = aims.length === 0 || ((targets.length > 1 || seeksFindings) && (number < 2 || number % 4 === 0));
+    const roams =
+      aims.length === 0 ||
+      (targets.length > 1 && number < 2) ||
+      ((targets.length > 0 || seeksFindings) && number % 4 === 1);
     const aim = roams ? ANY_TARGET : aims[this.nextAim++ % aims.length];
-    return { seed: this.inquiry.options.seed ?? 0, number, aim, targets, lead: this.pursuitOf(aim).lead };
+    return {
+      seed: this.inquiry.options.seed ?? 0,
+      number,
+      aim,
+      targets,
+      lead: this.pursuitOf(aim).lead,
+      pioneer: this.pursuitOf(ANY_TARGET).lead,
+    };
   }
 
   private pursuitOf(aim: number): Pursued {

@@ -8,6 +8,8 @@ import type { Trail } from "./trail.js";
 const SPREADS = [0, 0, 3, 8, 25, 200];
 /** Likewise for an action that the last step has enabled, which makes a walk follow one thread, or if negative all of them. */
 const NOVELTIES = [0, 0, 0, 3, 30, -3];
+/** The power by which an action loses with each time that it was taken, which drives a walk into new parts of a model. */
+const CURIOSITIES = [0, 0, 1, 4, 4];
 /** The chance of taking the same action again. */
 const HABITS = [0, 0, 0.5, 0.95, 0.999];
 
@@ -16,6 +18,7 @@ export class Temperament {
   private spread = 0;
   private novelty = 1;
   private habit = 0;
+  private curiosity = 0;
   private weights: Float64Array = new Float64Array(16);
   // By action + 1. Each entry of `likings` is valid if `likedIn` has the present mood.
   private readonly likings: number[] = [];
@@ -30,6 +33,7 @@ export class Temperament {
     const pick = (values: readonly number[]): number => values[random.below(values.length)];
     [this.salt, this.spread, this.habit] = [random.word(), pick(SPREADS), pick(HABITS)];
     this.novelty = Math.exp(pick(NOVELTIES));
+    this.curiosity = pick(CURIOSITIES);
     this.mood++;
     this.offers += 2;
   }
@@ -47,7 +51,8 @@ export class Temperament {
     let [total, repeated] = [0, 0];
     for (let at = 0; at < count; at++) {
       const action = outgoing.action(at);
-      const weight = this.likingOf(action) * (lastOffered[action + 1] >= offer - 1 ? 1 : this.novelty);
+      let weight = this.likingOf(action) * (lastOffered[action + 1] >= offer - 1 ? 1 : this.novelty);
+      for (let power = 0; power < this.curiosity; power++) weight /= 1 + this.trail.timesTaken(action);
       lastOffered[action + 1] = offer;
       weights[at] = distances && distances[at] > least ? 0 : weight;
       total += weights[at];

@@ -1,5 +1,6 @@
 // One walk so far: where it is, and how it got there. Of the states behind it nothing is kept.
 import { actorName, NO_ACTOR } from "../../check/ltl/fairness.js";
+import { withRoom } from "../../explore/batch.js";
 import { CHANGE_WORDS, Outgoing } from "../../explore/outgoing.js";
 import { IntList } from "../../graph/arrays.js";
 import { finished, mixed } from "../../graph/hash-index.js";
@@ -17,6 +18,10 @@ export class Trail {
   time = 0;
   /** -2 at the start, since -1 is a step without an action. */
   lastAction = -2;
+  /** How many different actions it has taken. */
+  variety = 0;
+  /** By action + 1, how often. */
+  private taken: Int32Array = new Int32Array(16);
   private readonly keys: number[] = [];
   private readonly actors: number[] = [];
   private readonly actorNumbers = new Map<string, number>();
@@ -30,7 +35,8 @@ export class Trail {
     view.state.set(view.model.initial);
     view.forget();
     this.fingerprint.fill(0);
-    this.run.length = this.time = 0;
+    this.taken.fill(0);
+    this.run.length = this.time = this.variety = 0;
     this.lastAction = -2;
     this.outgoing.find(view.state);
   }
@@ -48,8 +54,14 @@ export class Trail {
     this.run.push(transition);
     this.time += outgoing.min(transition);
     this.lastAction = outgoing.action(transition);
+    this.taken = withRoom(this.taken, this.lastAction + 2);
+    if (this.taken[this.lastAction + 1]++ === 0) this.variety++;
     view.forget();
     outgoing.find(state);
+  }
+
+  timesTaken(action: number): number {
+    return action + 1 < this.taken.length ? this.taken[action + 1] : 0;
   }
 
   /** A hash of the action's name. Its number depends on what this thread has met before, so no choice may rest on that. */

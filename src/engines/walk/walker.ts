@@ -34,6 +34,8 @@ export interface Stint {
   /** The goals whose targets it looks out for, if it has no other aim. */
   readonly targets: readonly number[];
   readonly lead?: Lead;
+  /** The run that has taken the most different actions. */
+  readonly pioneer?: Lead;
 }
 
 export interface Haul {
@@ -94,20 +96,20 @@ export class Walker {
     return yield* this.shortenAll(haul);
   }
 
-  private *walk({ aim, number }: Stint, targets: number[], random: Random, haul: Haul): Work<void> {
+  private *walk({ aim, number, pioneer }: Stint, targets: number[], random: Random, haul: Haul): Work<void> {
     const { trail, temperament } = this;
     const { outgoing, run } = trail;
     const goal: Goal | undefined = this.goals[aim];
     trail.restart();
     const pursuit = goal && this.pursue(goal, random);
-    const climbs = aim === DEADLOCK || goal?.target !== undefined;
+    const climbs = !goal || goal.target !== undefined;
     const measure = pursuit ? () => pursuit.distance() : () => this.view.transitions().count;
     const greed = aim === ANY_TARGET ? 0 : GREEDS[random.below(GREEDS.length)];
     // Most walks are short, and the longest grow with the hunt.
     const patience = 2 ** (3 + chance(random) * Math.min(15, 8 + Math.log2(1 + number) / 1.5));
-    const prefix = climbs && haul.lead && random.below(4) > 0 ? partOf(haul.lead.run, random) : undefined;
+    const prefix = climbs ? startOf([haul.lead, haul.lead, pioneer, undefined][random.below(4)], random) : undefined;
     let [nearest, nearestAt, waited, deadline] = [Infinity, 0, 0, (prefix?.length ?? 0) + patience];
-    for (let step = 0, redrawAt = 0; step < LONGEST_WALK && step <= deadline; step++) {
+    for (let step = 0, redrawAt = 0, variety = 0; step < LONGEST_WALK && step <= deadline; step++) {
       if (outgoing.isStopped) {
         haul.finding = run.view().slice();
         return;
@@ -121,9 +123,10 @@ export class Walker {
         trail.take(prefix[step]);
         continue;
       }
-      const distance = aim === ANY_TARGET ? Infinity : measure();
+      const distance = aim === ANY_TARGET ? -trail.variety : measure();
       if (distance < nearest) [nearest, nearestAt, deadline] = [distance, step, step + patience];
       if (pursuit && pursuit.waited() > waited) [waited, deadline] = [pursuit.waited(), step + patience];
+      if (trail.variety > variety) [variety, deadline] = [trail.variety, step + patience];
       if (step >= redrawAt) {
         temperament.draw(random);
         redrawAt = step + patience / 2 ** random.below(4);
@@ -190,7 +193,9 @@ export class Walker {
 }
 
 /** The run, less some last steps, which may have led into a corner. */
-function partOf(run: Int32Array, random: Random): Int32Array {
+function startOf(lead: Lead | undefined, random: Random): Int32Array | undefined {
+  if (!lead) return undefined;
+  const { run } = lead;
   return run.subarray(0, run.length + 1 - Math.floor((run.length + 1) ** chance(random)));
 }
 

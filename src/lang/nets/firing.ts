@@ -7,9 +7,11 @@ import { pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
 import type { Model, StepCode } from "../../explore/model.js";
 import { type Arcs, enablingTokens, MOST_TOKENS, type Net, type NetTransition, wholeTimes } from "../../model/net.js";
+import { TabledFiring } from "./tabled.js";
 
 /** V8 does not optimise a function much longer than this, in characters. */
 const LONGEST_FUNCTION = 12_000;
+const MOST_TRANSITIONS_COMPILED = 40;
 const MOST_RIVALRIES = 1_000_000;
 
 export interface Firing extends Required<Pick<Model, "successors" | "successorCode">> {
@@ -168,17 +170,27 @@ function inlined(net: Net, code: StepCode): string {
   ].join("\n");
 }
 
-export function firingOf(net: Net): Firing {
+/** `mostCompiled` lets a test choose between the two ways. */
+export function firingOf(net: Net, mostCompiled = MOST_TRANSITIONS_COMPILED): Firing {
   const generator = new Generator(net, CALLS);
+  const overflow = (place: number): never => {
+    const remedy = "if the net is unbounded, --on-the-fly checks only as far as the formulas need";
+    throw pastLimit(`too many tokens in ${quote(net.places[place].name)}`, MOST_TOKENS, remedy);
+  };
+  const common = { fields: generator.fields, successorCode: (code: StepCode) => inlined(net, code) };
+  if (!net.isTimed && net.transitions.length > mostCompiled) {
+    const tabled = new TabledFiring(net, overflow);
+    return {
+      ...common,
+      successors: (state, out) => tabled.successors(state, out),
+      isAlive: (state) => tabled.isAlive(state),
+    };
+  }
   const returnIf = (condition: string): string => `if (${condition}) return true;`;
   const time = net.isTimed ? [...generator.deadlines().map(returnIf), ...generator.tick()] : [];
   return {
-    fields: generator.fields,
-    successors: compiled([...generator.firings(), ...time], (place) => {
-      const remedy = "if the net is unbounded, --on-the-fly checks only as far as the formulas need";
-      throw pastLimit(`too many tokens in ${quote(net.places[place].name)}`, MOST_TOKENS, remedy);
-    }),
-    successorCode: (code) => inlined(net, code),
+    ...common,
+    successors: compiled([...generator.firings(), ...time], overflow),
     isAlive: compiled(net.transitions.map((transition) => returnIf(generator.enabled(transition)))),
   };
 }
