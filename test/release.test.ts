@@ -10,7 +10,7 @@ const run = (...args) => startDtg(args, { cwd: pinned() }).ended;
 const CASES = readJson("cases.json");
 
 /** The keys that the JSON has gained since. */
-const ADDED = ["method", "run", "fraction", "diagnostics", "failsIn", "findingsInPart"];
+const ADDED = ["method", "run", "fraction", "diagnostics", "failsIn", "findingsInPart", "endColumn", "property"];
 const asReleased = (text) =>
   JSON.parse(text, (key, value) => (["timings", ...ADDED].includes(key) ? undefined : value));
 

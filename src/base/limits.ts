@@ -1,4 +1,4 @@
-import { DtgError, type Place } from "./errors.js";
+import { DtgError, type ErrorTag, type Place } from "./errors.js";
 import { host } from "./host.js";
 import { formatBytes, formatCount } from "./text.js";
 
@@ -21,8 +21,8 @@ export const LIMITS = {
   automatonWork: 30_000_000,
 } as const;
 
-export function pastLimit(what: string, limit: number, remedy: string, place?: Place): DtgError {
-  return new DtgError("limit", `${what}: the limit is ${formatCount(limit)}`, { remedy, place });
+export function pastLimit(what: string, limit: number, remedy: string, place?: Place, tag?: ErrorTag): DtgError {
+  return new DtgError("limit", `${what}: the limit is ${formatCount(limit)}`, { remedy, place, tag });
 }
 
 export function availableMemory(): number {
@@ -35,5 +35,8 @@ export function requireMemory(bytes: number, purpose: string): void {
   const available = availableMemory();
   if (bytes <= available) return;
   const reason = `${purpose} needs about ${formatBytes(bytes)} of memory, and ${formatBytes(available)} is available`;
-  throw new DtgError("limit", reason, { remedy: "free some memory, use a larger machine, or make the model smaller" });
+  throw new DtgError("limit", reason, {
+    tag: "memory",
+    remedy: "free some memory, use a larger machine, or make the model smaller",
+  });
 }

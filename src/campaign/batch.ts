@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { diagnostic, warned } from "../base/diagnostic.js";
 import { DtgError, requireWhole } from "../base/errors.js";
 import { jobCount } from "../base/jobs.js";
 import { plural, quote } from "../base/text.js";
@@ -150,7 +151,7 @@ export async function runCampaignFor(
     earlier = await fromEarlierReleases(journal, tasks, merge ?? []);
     if (earlier.size > 0) {
       const found = `${plural(earlier.size, "result")} from an earlier release, whose faults may since have been mended`;
-      if (merge) warnings.push(`this has ${found}; without --merge such runs are repeated`);
+      if (merge) warnings.push(diagnostic("no-effect", `this has ${found}; without --merge such runs are repeated`));
       else onNote?.(`${journalPath} has ${found}; those runs are repeated`);
     }
     const pending = merge ? [] : unfinished(journal, tasks);
@@ -170,5 +171,5 @@ export async function runCampaignFor(
   const runs = [...all].map(([run, task]) =>
     judged(run, "key" in task ? (journal.outcomes.get(task.key) ?? earlier.get(task.key) ?? NOT_MERGED) : task),
   );
-  return { schema: SCHEMA, runs, ...(warnings.length > 0 && { warnings }) };
+  return { schema: SCHEMA, runs, ...(warnings.length > 0 && warned(warnings)) };
 }

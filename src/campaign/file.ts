@@ -1,7 +1,9 @@
 // A campaign file, as docs/schemas/campaign.json describes it, and the runs that its globs and sweeps stand for.
+
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
+import { type Diagnostic, diagnostic } from "../base/diagnostic.js";
 import { DtgError } from "../base/errors.js";
 import { pastLimit } from "../base/limits.js";
 import { quote } from "../base/text.js";
@@ -120,27 +122,29 @@ export function campaignOf(document: unknown, file: string, folder: string): Nam
       });
   } catch (error) {
     throw error instanceof DtgError
-      ? new DtgError(error.code, where + error.reason, { place: { file }, remedy: error.remedy })
+      ? new DtgError(error.code, where + error.reason, { ...error, place: { file } })
       : error;
   }
   return runs;
 }
 
 /** An option that is ignored could leave the user with a verdict about another graph than they think. */
-function ignoredByGenerators(runs: readonly NamedRun[], file: string): string[] {
+function ignoredByGenerators(runs: readonly NamedRun[], file: string): Diagnostic[] {
   const ofModels = merged(modelGroups());
   const isOfModels = (name: string): boolean => name in ofModels && name !== "engine" && name !== "encoding";
   const ignored = runs.flatMap(({ run: { generator, options, env } }) =>
     generator ? [...Object.keys(options).filter(isOfModels), ...(Object.keys(env).length > 0 ? ["env"] : [])] : [],
   );
-  return [...new Set(ignored)].map((name) => `${file}: ${quote(name)} has no effect on a generated graph`);
+  return [...new Set(ignored)].map((name) =>
+    diagnostic("no-effect", `${quote(name)} has no effect on a generated graph`, { file }),
+  );
 }
 
 export function readCampaign(
   path: string,
   folder: string,
   encoding: string | undefined,
-): Promise<{ runs: NamedRun[]; warnings: string[] }> {
+): Promise<{ runs: NamedRun[]; warnings: Diagnostic[] }> {
   return withInput(path, { encoding }, async (input) => {
     const runs = campaignOf(await documentIn(input), input.name, folder);
     return { runs, warnings: [...input.warnings, ...ignoredByGenerators(runs, input.name)] };

@@ -1,3 +1,4 @@
+import { type Diagnostic, storedWarning } from "../base/diagnostic.js";
 import { DtgError, type DtgErrorCode } from "../base/errors.js";
 import { quote, suggest } from "../base/text.js";
 import { isRecord } from "../formats/io/document.js";
@@ -10,6 +11,8 @@ export interface RunError {
   /** `worker` means that the run never got a fair try. */
   readonly code: DtgErrorCode;
   readonly remedy?: string;
+  /** Given with `limit`: whether it is the machine's, and not one of ours, which lasts. */
+  readonly lacksMemory?: boolean;
   /** The last that the run's process wrote there, if it died. */
   readonly stderr?: string;
   /** What was checked all the same, if only some queries were faulty. */
@@ -32,10 +35,16 @@ export interface CampaignReport {
   readonly runs: readonly RunReport[];
   /** About the campaign's own file, if there are any. */
   readonly warnings?: readonly string[];
+  readonly diagnostics?: readonly Diagnostic[];
 }
 
-export function errorOutcome({ message, code, remedy }: Pick<DtgError, "message" | "code" | "remedy">): RunError {
-  return { error: message, code, remedy };
+export function errorOutcome({
+  message,
+  code,
+  remedy,
+  tag,
+}: Pick<DtgError, "message" | "code" | "remedy" | "tag">): RunError {
+  return { error: message, code, remedy, ...(code === "limit" && { lacksMemory: tag === "memory" }) };
 }
 
 export function outcomeOf(report: CheckJson): Outcome {
@@ -43,15 +52,15 @@ export function outcomeOf(report: CheckJson): Outcome {
   return first ? { ...errorOutcome(new DtgError(first.code, first.reason, first)), checked: report } : report;
 }
 
-/** A `limit` is one of ours, which lasts, or the machine's. Only the words tell them apart, also in older journals. */
+/** Releases 0.1 and 0.2 wrote no `lacksMemory`, so in their journals only these words of theirs tell. */
 const SHORT_OF_MEMORY =
   /of memory, and .* is available$|out of memory: |memory cannot be reserved$|^the run's process died/;
 
 /** Whether it is an error that another try, with nothing changed, may not meet. */
 export function mayPass(outcome: Outcome): boolean {
   if (!("error" in outcome)) return false;
-  const { code, error } = outcome;
-  return code === "worker" || code === "io" || (code === "limit" && SHORT_OF_MEMORY.test(error));
+  const { code, error, lacksMemory = SHORT_OF_MEMORY.test(error) } = outcome;
+  return code === "worker" || code === "io" || (code === "limit" && lacksMemory);
 }
 
 /** Of two outcomes of one run, the one that is worth more is kept. */
@@ -124,6 +133,8 @@ export function judged({ name, expect }: NamedRun, outcome: Outcome): RunReport 
   return {
     name,
     ...outcome,
+    // Nor do they give diagnostics.
+    diagnostics: outcome.diagnostics ?? outcome.warnings.map(storedWarning),
     results,
     asExpected:
       outcome.findings || isUnfinished(outcome) ? expect === "any" : results.every((result) => result.asExpected),

@@ -34,6 +34,7 @@ function deathError(ending: string, stderr: string): RunError {
   const cause = lines.find((line) => /^(fatal|\w*error)\b/i.test(line)) ?? lines.at(-1);
   return {
     error: `the run's process died (${ending})${cause ? `: ${shorten(cause, 200)}` : ""}`,
+
     code: "worker",
     remedy: "run the campaign again; if memory was short, give the run a memoryLimit or use fewer jobs",
     ...(cause && { stderr }),

@@ -1,3 +1,4 @@
+import { type Diagnostic, diagnostic, warned } from "../base/diagnostic.js";
 import { type Control, runNow, type Work } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
 import { conventionsOf } from "../graph/conventions.js";
@@ -98,7 +99,7 @@ function* checkAll(
   return extrema.map((checked) => checked ?? checks[next++]);
 }
 
-function* checkVacuity(common: Session, bound: readonly BoundProperty[], checks: readonly Check[]): Work<string[]> {
+function* checkVacuity(common: Session, bound: readonly BoundProperty[], checks: readonly Check[]): Work<Diagnostic[]> {
   const hasPaths = ({ planner }: Session): boolean => common.initial.value(planner.divergent) === 1;
   yield* common.evaluator.evaluate(
     checks.flatMap((checked, at) => (hasPaths(bound[at].session) ? checked.vacuityConsumers() : [])),
@@ -106,7 +107,12 @@ function* checkVacuity(common: Session, bound: readonly BoundProperty[], checks:
   const pathless = [common, ...bound.map(({ session }) => session)].find((session) => !hasPaths(session));
   if (!pathless) return [];
   const paths = `${pathless.planner.rules.actors ? "fair and " : ""}divergent`;
-  return [`no ${paths} path starts in the initial state, so every A formula holds vacuously and every E formula fails`];
+  return [
+    diagnostic(
+      "no-path",
+      `no ${paths} path starts in the initial state, so every A formula holds vacuously and every E formula fails`,
+    ),
+  ];
 }
 
 /** The properties that need no observer, all in one evaluation. Their warnings are added to the prepared ones. */
@@ -249,7 +255,7 @@ export function* checking(
     ...conventionsOf(graph).notes,
     semantics: semanticsOf(options),
     results,
-    warnings,
+    ...warned(warnings),
   };
 }
 

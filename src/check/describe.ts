@@ -1,5 +1,6 @@
 // The facts of `dtg info`, among them Zeno behaviour and timelocks.
 
+import { type Warned, warned } from "../base/diagnostic.js";
 import { runNow, type Work } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
 import { countMembers, emptyBits, has, subtract } from "../graph/bits.js";
@@ -10,7 +11,7 @@ import { reachableStates } from "./reachable.js";
 import { type GraphSize, sizeOf } from "./results.js";
 import { type Session, withSessions } from "./run/session.js";
 
-export interface GraphInfo extends GraphSize {
+export interface GraphInfo extends GraphSize, Warned {
   readonly initial: string;
   readonly reachable: number;
   /** Whether a cycle that can take no time is reachable. */
@@ -21,7 +22,6 @@ export interface GraphInfo extends GraphSize {
   readonly timelocks: number;
   readonly propositions: readonly string[];
   readonly variables: readonly string[];
-  readonly warnings: readonly string[];
 }
 
 function* nearestInstantCycle(graph: Graph, onCycles: Bits): Work<string[] | undefined> {
@@ -69,7 +69,7 @@ function* describing(session: Session): Work<GraphInfo> {
       variables: [...graph.parts.variables.columns].map(
         ([name, { shape }]) => name + shape.map((length) => `[${length}]`).join(""),
       ),
-      warnings: graph.warnings,
+      ...warned(graph.diagnostics),
     };
   });
 }

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import { DtgError } from "../base/errors.js";
 import { quote, shorten } from "../base/text.js";
 import { inSlices, type Work } from "../base/work.js";
@@ -46,7 +47,7 @@ export class ExtremumCheck {
     return [];
   }
 
-  warnings(): string[] {
+  warnings(): Diagnostic[] {
     return [];
   }
 

@@ -3,6 +3,7 @@
 //
 // What is left is real: each kept state is reached, at that time and with those values, and each kept action is taken.
 // So a verdict stands if it rests only on what was seen, and not on what was not.
+import type { Diagnostic } from "../base/diagnostic.js";
 import { quote } from "../base/text.js";
 import { eventsOf, type Requirement } from "../logic/sentences/requirement.js";
 import { isTemporal, type NormalForm, operandsOf, type Until } from "./bind/normal-form.js";
@@ -69,9 +70,9 @@ export function unknownOnFolded({ property, form }: BoundProperty, result: Check
   };
 }
 
-export function foldingWarning(name: string, hidden: string, isAnswered: boolean): string {
+export function foldingWarning(name: string, hidden: string, isAnswered: boolean): Diagnostic {
   const outcome = isAnswered
     ? "was checked on the unfolded graph; for its trace or its states, leave out --fold"
     : "is unknown; check the model without --fold";
-  return `folding hides ${hidden}, so ${quote(name)} ${outcome}`;
+  return { code: "folded-away", message: `folding hides ${hidden}, so ${quote(name)} ${outcome}`, property: name };
 }

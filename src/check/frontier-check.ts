@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Work } from "../base/work.js";
 import type { Explanation } from "../evidence/trace.js";
 import type { Property } from "../logic/suite.js";
@@ -54,7 +55,7 @@ export class FrontierCheck {
     };
   }
 
-  warnings(): string[] {
+  warnings(): Diagnostic[] {
     return this.sure.warnings();
   }
 

@@ -39,15 +39,15 @@ function originWith(graph: Graph, definitions: ParsedSuite): Origin {
 export function withPropositions(dtg: Dtg, suite: Suite): Dtg {
   const { parts, stateCount } = graphOf(dtg);
   const labels = new Map(parts.labels);
-  const { results, warnings } = check(dtg, definitionsOf(suite), { sat: true });
+  const { results, diagnostics } = check(dtg, definitionsOf(suite), { sat: true });
   for (const { name, satisfying = [] } of results) {
     const bits = emptyBits(stateCount);
     for (const state of satisfying) add(bits, state);
     labels.set(name, bits);
   }
   // Any later check will give the warnings about the graph itself again.
-  const general = check(dtg, []).warnings;
-  const doubts = [...parts.origin.warnings, ...warnings.filter((warning) => !general.includes(warning))];
+  const general = new Set(check(dtg, []).diagnostics.map(({ code }) => code));
+  const doubts = [...parts.origin.warnings, ...diagnostics.filter(({ code }) => !general.has(code))];
   return new Graph({
     ...parts,
     labels,

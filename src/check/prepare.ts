@@ -1,4 +1,5 @@
-import { DtgError } from "../base/errors.js";
+import { type Diagnostic, diagnostic, distinct } from "../base/diagnostic.js";
+import { concerning, DtgError } from "../base/errors.js";
 import { plural, quote } from "../base/text.js";
 import { lazy, type Work } from "../base/work.js";
 import { nextMember } from "../graph/bits.js";
@@ -30,10 +31,10 @@ export interface Prepared {
   readonly graph: Graph;
   readonly session: Session;
   readonly forms: readonly BoundProperty[];
-  readonly warnings: string[];
+  readonly warnings: Diagnostic[];
 }
 
-function deadlockWarnings(graph: Graph, { deadlock = "end", paths }: CheckOptions): string[] {
+function deadlockWarnings(graph: Graph, { deadlock = "end", paths }: CheckOptions): Diagnostic[] {
   if (graph.deadlockCount === 0) return [];
   const first = quote(graph.stateName(nextMember(graph.deadlocks, 0)));
   const found = `the graph has ${plural(graph.deadlockCount, "deadlock")} (${graph.deadlockCount > 1 ? "the first is " : ""}${first})`;
@@ -43,14 +44,18 @@ function deadlockWarnings(graph: Graph, { deadlock = "end", paths }: CheckOption
     });
   }
   if (conventionsOf(graph).isRecord) return [];
-  if (deadlock === "idle") return [`${found}; time idles there`];
-  return [`${found}; paths ${paths === "divergent" ? "that end there do not count" : "end there"}`];
+  if (deadlock === "idle") return [diagnostic("deadlocks", `${found}; time idles there`)];
+  return [
+    diagnostic("deadlocks", `${found}; paths ${paths === "divergent" ? "that end there do not count" : "end there"}`),
+  ];
 }
 
 /** Only the model's language can work out the times of a run through regions. */
-function regionWarnings({ parts: { origin, variables } }: Graph, { trace }: CheckOptions): string[] {
+function regionWarnings({ parts: { origin, variables } }: Graph, { trace }: CheckOptions): Diagnostic[] {
   const showsTimes = trace && origin.denseTime?.has === "regions" && !variables.interpreted;
-  return showsTimes ? ["this graph of regions keeps no durations, so the times in its traces mean nothing"] : [];
+  return showsTimes
+    ? [diagnostic("region-times", "this graph of regions keeps no durations, so the times in its traces mean nothing")]
+    : [];
 }
 
 function fairnessWarnings({ graph, planner }: Session): string[] {
@@ -73,8 +78,8 @@ export function* prepare(dtg: Dtg, formulas: Formulas, options: CheckOptions, se
   if (folds) yield* sessions.open(given, options).evaluator.indexSuccessors();
   const graph = folds ? yield* folding(given) : given;
   const warnings = [
-    ...graph.warnings,
-    ...suites.flatMap((suite) => suite.warnings),
+    ...graph.diagnostics,
+    ...suites.flatMap((suite) => suite.diagnostics),
     ...deadlockWarnings(graph, options),
     ...regionWarnings(graph, options),
   ];
@@ -85,23 +90,25 @@ export function* prepare(dtg: Dtg, formulas: Formulas, options: CheckOptions, se
     const session = withFairness(plain);
     const asking = suites.flatMap(({ properties }) => properties).find(({ fairBecause }) => fairBecause);
     const cause = options.fair ? "" : `${asking?.fairBecause}; `;
-    warnings.push(...fairnessWarnings(session).map((warning) => cause + warning));
+    warnings.push(...fairnessWarnings(session).map((effect) => diagnostic("fairness", cause + effect)));
     return session;
   });
   const session = options.fair ? fair() : plain;
   // Atoms are read from the graph without the loops, so `deadlock` still finds the states that now idle.
   const resolver = new Resolver(graph, suites, idles);
   const forms = suites.flatMap((suite) =>
-    suite.properties.map((entry) => {
-      const property = resolver.propertyOf(entry, suite, options);
-      const form = resolver.normalForm(property.tree, suite);
-      return {
-        property,
-        form: property.extremum ? form : inInitialStates(graph, form),
-        measure: property.extremum && resolver.measure(property.extremum, suite),
-        session: property.fairBecause ? fair() : session,
-      };
-    }),
+    suite.properties.map((entry) =>
+      concerning(entry.name, () => {
+        const property = resolver.propertyOf(entry, suite, options);
+        const form = resolver.normalForm(property.tree, suite);
+        return {
+          property,
+          form: property.extremum ? form : inInitialStates(graph, form),
+          measure: property.extremum && resolver.measure(property.extremum, suite),
+          session: property.fairBecause ? fair() : session,
+        };
+      }),
+    ),
   );
-  return { graph, session, forms, warnings: [...warnings, ...resolver.warnings] };
+  return { graph, session, forms, warnings: [...warnings, ...distinct(resolver.warnings)] };
 }

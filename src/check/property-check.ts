@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Work } from "../base/work.js";
 import { type Explanation, LONG_TIME } from "../evidence/trace.js";
 import { has } from "../graph/bits.js";
@@ -75,7 +76,7 @@ export class PropertyCheck {
     return { name, formula, holds, verdict: holds ? "holds" : "fails", ...this.details };
   }
 
-  warnings(): string[] {
+  warnings(): Diagnostic[] {
     return this.vacuity?.warnings(this.property.name) ?? [];
   }
 

@@ -2,6 +2,7 @@
 // A graph has predecessor lists only, so a sweep over the states marks each that has a marked predecessor. Files list
 // states roughly as a search found them, so half a sweep usually reaches half of them, which settles it. Only a graph
 // that many sweeps leave open pays for successor lists.
+import { type Diagnostic, diagnostic } from "../base/diagnostic.js";
 import { DtgError } from "../base/errors.js";
 import { formatCount, quote } from "../base/text.js";
 import { SLICE, type Work } from "../base/work.js";
@@ -69,14 +70,17 @@ export function* reachableStates(graph: Graph): Work<Bits> {
   return reached;
 }
 
-export function* reachWarnings(graph: Graph): Work<string[]> {
+export function* reachWarnings(graph: Graph): Work<Diagnostic[]> {
   const majority = Math.floor(graph.stateCount / 2) + 1;
   try {
     const count = yield* countReachable(graph, majority);
     if (count >= majority) return [];
     return [
-      `only ${formatCount(count)} of the ${formatCount(graph.stateCount)} states can be reached from the initial state ` +
-        `${quote(graph.stateName(graph.initial))}; if another is meant, name it with --init`,
+      diagnostic(
+        "unreachable",
+        `only ${formatCount(count)} of the ${formatCount(graph.stateCount)} states can be reached from the initial state ` +
+          `${quote(graph.stateName(graph.initial))}; if another is meant, name it with --init`,
+      ),
     ];
   } catch (error) {
     // The successor lists may not fit, and a check must not fail for the sake of a warning.

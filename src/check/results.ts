@@ -1,3 +1,4 @@
+import type { Warned } from "../base/diagnostic.js";
 import type { Explanation } from "../evidence/trace.js";
 import { conventionsOf, type SourceNotes } from "../graph/conventions.js";
 import type { StateSet } from "../graph/dtg.js";
@@ -48,7 +49,7 @@ export interface CheckResult<State = unknown> extends Explanation<State> {
   readonly unknownCount?: number;
 }
 
-export interface CheckReport<State = unknown> extends SourceNotes {
+export interface CheckReport<State = unknown> extends SourceNotes, Warned {
   /** The graph that was checked. */
   readonly model: GraphSize;
   /** Whether that is a folded graph, and if this check did the folding, the size before. */
@@ -61,7 +62,6 @@ export interface CheckReport<State = unknown> extends SourceNotes {
   readonly semantics: Semantics;
   /** In the order given. */
   readonly results: readonly CheckResult<State>[];
-  readonly warnings: readonly string[];
 }
 
 export function searchOf({ parts: { origin } }: Graph): Pick<CheckReport, "onTheFly"> {

@@ -1,5 +1,6 @@
 // Whether a formula holds only because what would set it off never comes.
 
+import type { Diagnostic } from "../base/diagnostic.js";
 import { listSome, quote } from "../base/text.js";
 import { printFormula } from "../logic/printer.js";
 import { hasModality } from "../logic/syntax.js";
@@ -105,17 +106,29 @@ export class Vacuity {
   }
 
   /** Asked once the consumers have run. */
-  warnings(name: string): string[] {
+  warnings(name: string): Diagnostic[] {
     const { session, initial, responses } = this;
     const isIdle = ({ isMet }: Trigger): boolean => !session.initial.value(isMet);
     if (initial && isIdle(initial)) {
       const cause = `${quote(initial.text)} is false in the initial state`;
-      return [`${quote(name)} holds vacuously: ${cause}; to ask in every state, write AG(… -> …)`];
+      return [
+        {
+          code: "vacuous",
+          message: `${quote(name)} holds vacuously: ${cause}; to ask in every state, write AG(… -> …)`,
+          property: name,
+        },
+      ];
     }
     const idle = [...new Set(responses.flatMap((triggers) => triggers.filter(isIdle).map(({ text }) => quote(text))))];
     if (idle.length === 0) return [];
     const extent = responses.every((triggers) => triggers.some(isIdle)) ? "vacuously" : "in part vacuously";
     const searched = session.graph.frontier ? "explored" : "reachable";
-    return [`${quote(name)} holds ${extent}: no ${searched} state satisfies ${listSome(idle)}`];
+    return [
+      {
+        code: "vacuous",
+        message: `${quote(name)} holds ${extent}: no ${searched} state satisfies ${listSome(idle)}`,
+        property: name,
+      },
+    ];
   }
 }

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { diagnostic, warningText } from "../base/diagnostic.js";
 import type { CampaignOptions } from "../campaign/options.js";
 import { campaignCsv, campaignJunit, campaignText, statusOf, totalsOf } from "../campaign/report/text.js";
 import { writeToStdout } from "../node/stdout.js";
@@ -33,8 +34,12 @@ async function run(path: string, flags: Flags): Promise<void> {
   const report = await interruptible((signal) =>
     runCampaignFor(reports, path, { ...flags, signal, onRun, onNote: note }),
   );
-  warn(report.warnings ?? []);
-  warn(report.runs.flatMap((one) => ("error" in one ? [] : one.warnings.map((warning) => `${one.name}: ${warning}`))));
+  warn(report.diagnostics ?? []);
+  warn(
+    report.runs.flatMap((one) =>
+      "error" in one ? [] : one.diagnostics.map((own) => diagnostic(own.code, `${one.name}: ${warningText(own)}`)),
+    ),
+  );
   const { error, unexpected, unknown } = totalsOf(report);
   process.exitCode = error > 0 ? 2 : unexpected > 0 ? 1 : unknown > 0 ? 3 : 0;
   await writeToStdout(flags.json ? jsonPieces(report) : campaignText(report, terminalOf(process.stdout).paint));

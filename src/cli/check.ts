@@ -86,7 +86,7 @@ async function run(model: string, suitePaths: string[], flags: Flags): Promise<v
 }
 
 async function show(report: CheckJson, title: string, flags: Flags): Promise<void> {
-  warn(report.warnings);
+  warn(report.diagnostics);
   for (const error of report.errors ?? []) toStderr(formatError(error, terminalOf(process.stderr).paint));
   process.exitCode = exitStatusOf(report);
   // The page has traces in any case; the other outputs only if they were asked for.

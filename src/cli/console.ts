@@ -1,4 +1,5 @@
 import { constants } from "node:os";
+import type { Diagnostic } from "../base/diagnostic.js";
 import { DtgError } from "../base/errors.js";
 import { formatBytes, formatCount, withoutPasswords } from "../base/text.js";
 import type { Progress } from "../base/work.js";
@@ -70,7 +71,7 @@ export function note(text: string): void {
   toStderr(`${printable(text)}\n`);
 }
 
-export function warn(warnings: readonly string[]): void {
+export function warn(warnings: readonly Diagnostic[]): void {
   clearProgress();
   for (const warning of warnings) toStderr(formatWarning(warning, terminalOf(process.stderr).paint));
 }

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { Argument, type Command, Option } from "commander";
+import { diagnostic } from "../base/diagnostic.js";
 import { sizeOf } from "../check/results.js";
 import { headText, withInput } from "../formats/io/input.js";
 import { FAMILIES, type Family } from "../generate/families.js";
@@ -23,7 +24,9 @@ async function defaultSuitePath(output: string): Promise<string | undefined> {
   if (path === output) return undefined;
   if (!existsSync(path) || (await withInput(path, {}, async (input) => headText(input).startsWith(SUITE_MARK))))
     return path;
-  warn([`${path} is not a generated suite, and was left alone; name another file with --suite`]);
+  warn([
+    diagnostic("no-effect", `${path} is not a generated suite, and was left alone; name another file with --suite`),
+  ]);
   return undefined;
 }
 

@@ -12,7 +12,7 @@ import { terminalOf } from "./terminal.js";
 
 async function run(model: string, flags: ModelFlags & { json?: boolean }): Promise<void> {
   const info = describe(await loadGraph(model, { ...flags, variablesFor: [], onProgress: showProgress }));
-  warn(info.warnings);
+  warn(info.diagnostics);
   if (flags.json) return writeToStdout(jsonPieces({ schema: SCHEMA, ...info }));
   const facts: [string, string][] = [
     ["states", `${formatCount(info.states)} (${formatCount(info.reachable)} reachable)`],

@@ -5,6 +5,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { asDtgError } from "../base/errors.js";
 import { FindingError } from "../evidence/finding.js";
+import { graphOf } from "../graph/graph.js";
 import { writeToStdout } from "../node/stdout.js";
 import { formatError } from "../report/message.js";
 import { printableLines } from "../report/terminal.js";
@@ -75,7 +76,7 @@ function fail(error: unknown): never {
 
 /** For the commands that need a whole graph. `check` reports a finding among its results. */
 function showFinding(error: FindingError): void {
-  warn(error.graph.warnings);
+  warn(graphOf(error.graph).diagnostics);
   toStderr(findingText(error.finding, terminalOf(process.stderr).paint));
   process.exitCode = 1;
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { diagnostic } from "../base/diagnostic.js";
 import { plural } from "../base/text.js";
 import { readDocument } from "../formats/io/document.js";
 import { writeToStdout } from "../node/stdout.js";
@@ -16,7 +17,7 @@ async function run(model: string, result: string, flags: ModelFlags): Promise<vo
     saved,
   ];
   warn(warnings);
-  if (traces.length === 0) warn([`${result} has no trace; save one with --trace --json`]);
+  if (traces.length === 0) warn([diagnostic("no-effect", `${result} has no trace; save one with --trace --json`)]);
   const { paint } = terminalOf(process.stdout);
   process.exitCode = faults.some(Boolean) ? 1 : 0;
   await writeToStdout(

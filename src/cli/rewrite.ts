@@ -1,6 +1,7 @@
 // The frame of convert, fold and minimize: read a model, change it, write it.
 
 import type { Command } from "commander";
+import { diagnostic } from "../base/diagnostic.js";
 import { plural } from "../base/text.js";
 import { definitionsOf, withPropositions } from "../check/labels.js";
 import { sizeOf } from "../check/results.js";
@@ -36,16 +37,16 @@ export function rewriteCommand(program: Command, name: string): Command {
 async function show(graph: Dtg, terminal: string, format: FormatName): Promise<void> {
   const { pieces, lost } = await (await import("../node/save.js")).writtenAs(graph, { format, path: undefined });
   await writeReport(terminal, pieces);
-  if (lost.length > 0) warn([`not shown in the ${format} format: ${lost.join("; ")}`]);
+  if (lost.length > 0) warn([diagnostic("not-kept", `not shown in the ${format} format: ${lost.join("; ")}`)]);
 }
 
 export async function save(graph: Dtg, path: string, format: FormatName): Promise<void> {
   if (isTerminal(path)) return show(graph, path, format);
   const { saveGraph } = await import("../node/save.js");
-  const { warnings } = await interruptible((signal) =>
+  const { diagnostics } = await interruptible((signal) =>
     saveGraph(graph, path, { format, signal, onProgress: showProgress }),
   );
-  warn(warnings);
+  warn(diagnostics);
 }
 
 /** A graph may be rewritten in place, in its own format. Nothing else that is read may be replaced. */
@@ -65,13 +66,14 @@ export async function rewrite(input: string, output: string, flags: RewriteFlags
   const variablesFor = format === "dtgb" && !change?.drops ? undefined : suite ? definitionsOf(suite) : [];
   const loaded = await loadGraph(input, { ...flags, variablesFor, onProgress: showProgress });
   const before = graphOf(suite ? withPropositions(loaded, suite) : loaded);
-  warn(before.warnings);
+  warn(graphOf(before).diagnostics);
   const after = graphOf(change ? change.apply(before) : before);
   const dropped = [
     before.parts.actions && "actions",
     before.parts.variables.columns.size > 0 && "state variables",
   ].filter(Boolean);
-  if (change?.drops && dropped.length > 0) warn([`not kept in the ${change.verb} graph: ${dropped.join(", ")}`]);
+  if (change?.drops && dropped.length > 0)
+    warn([diagnostic("not-kept", `not kept in the ${change.verb} graph: ${dropped.join(", ")}`)]);
   await save(after, output, format);
   if (!change) return;
   const { visited } = before.parts.origin;

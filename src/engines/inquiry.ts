@@ -1,4 +1,5 @@
 // The questions about one model, and the best answers so far. Engines read it and add to it.
+import { type Diagnostic, diagnostic, distinct, warned } from "../base/diagnostic.js";
 import type { AsyncCheckOptions } from "../check/check-async.js";
 import { semanticsOf } from "../check/options.js";
 import type { CheckReport, CheckResult, GraphSize } from "../check/results.js";
@@ -10,7 +11,14 @@ import type { ParsedSuite, Property } from "../logic/suite.js";
 import type { VerifyReport, VerifyResult } from "./report.js";
 import type { Subject } from "./subject.js";
 
-export const FINDINGS_IN_PART = "findings were sought only in the part that was explored";
+export const FINDINGS_IN_PART = diagnostic(
+  "findings-in-part",
+  "findings were sought only in the part that was explored",
+);
+const STOPPED_AT_FINDING = diagnostic(
+  "stopped-at-finding",
+  "the search stopped at this finding, so no formula was checked",
+);
 
 export interface Question {
   readonly property: Property;
@@ -51,8 +59,9 @@ export class Inquiry {
   facts: GraphFacts = {};
   /** Each is kept under the name of a search, which may replace it or take it back. */
   readonly sizes = new Map<string, GraphSize>();
-  readonly warnings = new Map<string, readonly string[]>();
+  readonly warnings = new Map<string, readonly Diagnostic[]>();
   readonly notes = new Map<string, string>();
+  private formulaWarnings: readonly Diagnostic[] = [];
   private readonly mayHaveFindings: boolean;
   private readonly answers = new Map<Question, VerifyResult>();
 
@@ -79,7 +88,12 @@ export class Inquiry {
     this.isCleared ||= !this.mayHideFindings();
   }
 
-  withdraw(isOutdated: (warning: string) => boolean): void {
+  /** For warnings that no later search outdates, nor repeats if their formula is settled by then. */
+  warnOfFormulas(warnings: readonly Diagnostic[]): void {
+    this.formulaWarnings = distinct([...this.formulaWarnings, ...warnings]);
+  }
+
+  withdraw(isOutdated: (warning: Diagnostic) => boolean): void {
     for (const [name, warnings] of this.warnings)
       this.warnings.set(
         name,
@@ -113,7 +127,7 @@ export class Inquiry {
       const properties = questions.filter((question) => question.suite === suite).map(({ property }) => property);
       if (properties.length === suite.properties.length) return suite;
       const some = suite.withProperties(properties);
-      some.warnings.push(...suite.warnings);
+      some.diagnostics.push(...suite.diagnostics);
       return some;
     });
   }
@@ -151,11 +165,11 @@ export class Inquiry {
     const sawAll = this.isCleared || (this.finalGraph !== undefined && !this.finalGraph.frontier);
     const isInPart = this.mayHaveFindings && !finding && !sawAll;
     const { folded = false, regions, ...facts } = this.facts;
-    const warnings = new Set([
+    const warnings = distinct([
       ...[...this.warnings.values()].flat(),
-      ...(hasResults ? this.suites.flatMap((suite) => suite.warnings) : []),
+      ...(hasResults ? [...this.suites.flatMap((suite) => suite.diagnostics), ...this.formulaWarnings] : []),
       ...(isInPart && !this.finalGraph ? [FINDINGS_IN_PART] : []),
-      ...(hasResults ? [] : ["the search stopped at this finding, so no formula was checked"]),
+      ...(hasResults ? [] : [STOPPED_AT_FINDING]),
     ]);
     return {
       model: this.totalSize(),
@@ -163,7 +177,7 @@ export class Inquiry {
       ...facts,
       semantics: semanticsOf(this.options),
       results: hasResults ? results : [],
-      warnings: [...warnings],
+      ...warned(warnings),
       ...(regions && { regions }),
       ...(finding && { findings: [finding] }),
       ...(isInPart && { findingsInPart: true }),

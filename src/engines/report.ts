@@ -11,7 +11,7 @@ export interface VerifyResult<State = unknown> extends CheckResult<State> {
 }
 
 /** Why a query has no result. */
-export type QueryError = Pick<DtgError, "code" | "reason" | "place" | "remedy">;
+export type QueryError = Pick<DtgError, "code" | "reason" | "place" | "remedy" | "property">;
 
 /** What can end the work before its time. */
 export type Interruption = "time-limit" | "interrupt";

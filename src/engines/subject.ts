@@ -1,4 +1,5 @@
 // What the questions are about.
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Dictionary } from "../explore/dictionary.js";
 import type { Graph } from "../graph/graph.js";
 import type { ParsedSuite } from "../logic/suite.js";
@@ -10,7 +11,7 @@ export interface CompiledModel {
   /** Plain data, from which another thread compiles the same model. */
   readonly recipe: unknown;
   /** What was doubtful about its file. */
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
   /** Its language's default for that option. */
   readonly maxStates?: number;
 }

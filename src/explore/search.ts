@@ -151,7 +151,7 @@ export class Search {
     const { maxStates = LIMITS.states } = this.options;
     if (states > maxStates) {
       const remedy = maxStates < LIMITS.states ? "raise --max-states" : "make the model smaller";
-      throw pastLimit("too many states", maxStates, this.advice(remedy));
+      throw pastLimit("too many states", maxStates, this.advice(remedy), undefined, "max-states");
     }
     if (states < this.nextMemoryCheck) return;
     if (this.nextMemoryCheck === STATES_BETWEEN_MEMORY_CHECKS && this.needsAllStates) this.model.requireFinite?.();

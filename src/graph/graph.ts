@@ -1,3 +1,4 @@
+import { type Diagnostic, warningText } from "../base/diagnostic.js";
 import { DtgError } from "../base/errors.js";
 import { quote, suggest } from "../base/text.js";
 import { lazy } from "../base/work.js";
@@ -53,7 +54,7 @@ export interface Origin {
   readonly visited?: number;
   /** How many states a search on the fly expanded, if it was one. */
   readonly expanded?: number;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 export interface GraphParts {
@@ -75,7 +76,7 @@ export class Graph implements Dtg {
   readonly deadlockCount: number;
   readonly initial: StateIndex;
   readonly propositions: readonly string[];
-  readonly warnings: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
   readonly deadlocks: Bits;
   readonly frontierCount: number;
   /** Undefined if the graph is whole. */
@@ -88,13 +89,17 @@ export class Graph implements Dtg {
     this.transitionCount = parts.edges.sources.length;
     this.initial = parts.initial;
     this.propositions = [...parts.labels.keys()];
-    this.warnings = parts.origin.warnings;
+    this.diagnostics = parts.origin.warnings;
     this.deadlocks = emptyBits(this.stateCount);
     javascriptKernels.findDeadlocks(parts.edges.outDegrees, this.stateCount, this.deadlocks);
     this.frontierCount = parts.frontier ? countMembers(parts.frontier, this.stateCount) : 0;
     this.frontier = this.frontierCount > 0 ? parts.frontier : undefined;
     if (this.frontier) subtract(this.deadlocks, this.deadlocks, this.frontier, this.stateCount);
     this.deadlockCount = countMembers(this.deadlocks, this.stateCount);
+  }
+
+  get warnings(): readonly string[] {
+    return this.diagnostics.map(warningText);
   }
 
   /** How many transitions must take time. */

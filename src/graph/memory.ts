@@ -1,4 +1,4 @@
-import { DtgError, requireChoice } from "../base/errors.js";
+import { DtgError, type ErrorTag, requireChoice } from "../base/errors.js";
 import { requireMemory } from "../base/limits.js";
 import { formatBytes } from "../base/text.js";
 import { heatKernels, javascriptKernels, type Kernels, kernelModule, wasmKernels } from "./kernels.js";
@@ -44,10 +44,15 @@ function newBuffer(bytes: number): ArrayBufferLike {
   return typeof SharedArrayBuffer === "undefined" ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes);
 }
 
-function noRoomInWasm(detail: string): DtgError {
+function noRoomInWasm(detail: string, tag?: ErrorTag): DtgError {
   return new DtgError("limit", `the WebAssembly engine cannot hold this work: ${detail}`, {
+    tag,
     remedy: "leave the engine unset, or use --engine js",
   });
+}
+
+function noReservation(): DtgError {
+  return noRoomInWasm("its memory cannot be reserved", "memory");
 }
 
 /**
@@ -73,7 +78,7 @@ export class Memory {
     const fits = bytes < WASM_CAPACITY;
     this.wasm = engine !== "js" && fits && !this.isSmall ? reserveWasm() : undefined;
     if (engine === "wasm" && !this.wasm) {
-      throw noRoomInWasm(fits ? "its memory cannot be reserved" : `the graph takes ${formatBytes(bytes)}`);
+      throw fits ? noReservation() : noRoomInWasm(`the graph takes ${formatBytes(bytes)}`);
     }
     if (this.wasm && bytes > WORTH_OPTIMISING) heatKernels(this.wasm);
   }
@@ -82,7 +87,7 @@ export class Memory {
   enterWasm(arrays: object): void {
     if (!this.isSmall) return;
     this.wasm ??= reserveWasm();
-    if (!this.wasm) throw noRoomInWasm("its memory cannot be reserved");
+    if (!this.wasm) throw noReservation();
     const copies = new Map<ArrayBufferView, ArrayBufferView>();
     for (const [name, array] of Object.entries(arrays)) {
       if (!ArrayBuffer.isView(array) || this.wasmBuffers.has(array.buffer)) continue;

@@ -1,5 +1,6 @@
 // Formulas, by precedence climbing. docs/reference/formulas.md has the grammar.
-import { type DtgError, describePlace, type Place } from "../base/errors.js";
+import { type Diagnostic, diagnostic } from "../base/diagnostic.js";
+import type { DtgError, Place } from "../base/errors.js";
 import { quote, shorten } from "../base/text.js";
 import type { Dialect, Lexer } from "../syntax/lexer.js";
 import { isWord, numberOf } from "../syntax/literals.js";
@@ -75,7 +76,7 @@ export class FormulaParser {
   constructor(
     private readonly lexer: Lexer,
     private readonly isAfra: boolean,
-    private readonly warnings: string[],
+    private readonly warnings: Diagnostic[],
   ) {
     this.bounds = new BoundParser(lexer, (loosest) => this.formula(loosest));
     this.operands = new OperandParser(lexer, (loosest) => this.formula(loosest));
@@ -218,7 +219,9 @@ export class FormulaParser {
   }
 
   showReading(place: Place, reading: string): void {
-    this.warnings.push(`${describePlace(place)}: read as ${shorten(reading, 200)}; add brackets to say what you mean`);
+    this.warnings.push(
+      diagnostic("ambiguous-syntax", `read as ${shorten(reading, 200)}; add brackets to say what you mean`, place),
+    );
   }
 
   private temporal(loosest: number, place: Place): Formula | undefined {

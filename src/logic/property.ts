@@ -25,7 +25,7 @@ function readEntries(lexer: Lexer, block: string, suite: ParsedSuite): void {
     const place = lexer.place();
     const name = lexer.expectWord('a name or "}"');
     lexer.expect(block === "define" ? "=" : ":");
-    const body = new FormulaParser(lexer, true, suite.warnings).formula();
+    const body = new FormulaParser(lexer, true, suite.diagnostics).formula();
     if (!lexer.is("}")) lexer.expect(";");
     const tree: Formula =
       block === "Assertion" ? { kind: "modal", quantifier: "A", operator: "G", operand: body, place } : body;

@@ -1,7 +1,8 @@
 // A .tctl suite: each line is `define NAME = FORMULA`, `NAME: FORMULA`, a bare formula, or blank.
 // An extremum or a sentence may stand for a formula.
 
-import { DtgError, type Place } from "../base/errors.js";
+import { type Diagnostic, warningText } from "../base/diagnostic.js";
+import { concerning, DtgError, type Place } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import { Lexer } from "../syntax/lexer.js";
 import type { Source } from "../syntax/source.js";
@@ -23,8 +24,12 @@ export interface Suite {
 export class ParsedSuite implements Suite {
   readonly properties: Property[] = [];
   readonly definitions = new Map<string, Formula>();
-  readonly warnings: string[] = [];
+  readonly diagnostics: Diagnostic[] = [];
   private readonly names = new Set<string>();
+
+  get warnings(): readonly string[] {
+    return this.diagnostics.map(warningText);
+  }
 
   define(name: string, tree: Formula, place: Place): void {
     if (this.definitions.has(name)) throw nameTaken(name, place);
@@ -35,6 +40,16 @@ export class ParsedSuite implements Suite {
   add(name: string | undefined, formula: string, tree: Formula, place: Place, details?: Partial<Property>): void {
     if (name !== undefined) this.reserve(name, place);
     this.properties.push({ name: name ?? formula, formula, tree, ...details });
+  }
+
+  /** Reads one entry, whose warnings then concern the property that it adds. */
+  addingEntry(read: () => void): void {
+    const { properties, diagnostics } = this;
+    const [propertyAt, firstWarning] = [properties.length, diagnostics.length];
+    read();
+    const property = properties.at(propertyAt)?.name;
+    if (property === undefined) return;
+    for (let at = firstWarning; at < diagnostics.length; at++) diagnostics[at] = { ...diagnostics[at], property };
   }
 
   addExtremum(property: Property, place: Place): void {
@@ -122,7 +137,7 @@ function readProperties(lexer: Lexer, parser: FormulaParser, suite: ParsedSuite,
   const name = isSpin ? takeSpinHeading(lexer) : takeHeading(lexer, parser);
   const parse = (): { tree: Formula; text: string } => {
     const start = lexer.peek();
-    return { tree: parser.formula(), text: lexer.textSince(start) };
+    return { tree: concerning(name, () => parser.formula()), text: lexer.textSince(start) };
   };
   if (atExtremum(lexer)) {
     for (const property of readExtrema(lexer, parse, name)) suite.addExtremum(property, place);
@@ -130,17 +145,18 @@ function readProperties(lexer: Lexer, parser: FormulaParser, suite: ParsedSuite,
   }
   const start = lexer.peek();
   // Under Spin's and NuSMV's headings, words such as `always` are those tools' own.
-  const meaning =
-    isSpin || parser.equalsCompares ? { tree: parser.formula() } : new SentenceParser(lexer, parser).entry();
+  const meaning = concerning(name, () =>
+    isSpin || parser.equalsCompares ? { tree: parser.formula() } : new SentenceParser(lexer, parser).entry(),
+  );
   suite.add(name, lexer.textSince(start), meaning.tree, place, meaning);
 }
 
 export function readEntry(lexer: Lexer, suite: ParsedSuite): void {
   const isDefinition = lexer.is("define") && ["word", "string"].includes(lexer.peek(1).kind);
   const isSpin = lexer.is("ltl") && (lexer.is("{", 1) || (lexer.peek(1).kind === "word" && lexer.is("{", 2)));
-  const parser = new FormulaParser(lexer, false, suite.warnings);
+  const parser = new FormulaParser(lexer, false, suite.diagnostics);
   if (isDefinition) readDefinition(lexer, parser, suite);
-  else readProperties(lexer, parser, suite, isSpin);
+  else suite.addingEntry(() => readProperties(lexer, parser, suite, isSpin));
   lexer.accept(";");
   if (isSpin) lexer.expect("}", "close it on the same line");
   if (lexer.peek().kind !== "end") throw parser.unexpected("an operator or the end of the formula");

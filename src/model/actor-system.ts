@@ -1,4 +1,5 @@
 // A typed model of actors. Each takes a message from its queue, and runs the server for it to its end or to a delay.
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Place } from "../base/errors.js";
 import type { Constant, Routine, Table, Variable } from "./nodes.js";
 import type { Type } from "./types.js";
@@ -58,8 +59,8 @@ export interface ActorSystem {
   readonly actors: readonly Actor[];
   /** What formulas can name. In routines their values stand in their place. */
   readonly constants: ReadonlyMap<string, Constant | Table>;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
   /** The warnings that `doubt` nodes may give, and those that the model's constants have given. */
-  readonly doubts: readonly string[];
+  readonly doubts: readonly Diagnostic[];
   readonly raisedDoubts: readonly number[];
 }

@@ -1,4 +1,5 @@
 // A model of any language, ready to run.
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Model } from "../explore/model.js";
 import type { DenseTime } from "../graph/dense-time.js";
 import type { Graph, Origin } from "../graph/graph.js";
@@ -9,7 +10,7 @@ export interface LanguageModel extends Model {
   /** What is wrong in a state at which `successors` has stopped the search. A model without it has no findings. */
   faultAt?(state: Int32Array): ModelFault;
   /** Asked after the search. What other threads have noticed must be in the dictionary. */
-  warnings(): readonly string[];
+  warnings(): readonly Diagnostic[];
   /** For a model with real-valued clocks, whose results then say whether they are exact. */
   readonly denseTime?: DenseTime;
   /** With more than one, `initial` is only an entry to these. An E formula is asked of some, as in TChecker. */
@@ -28,7 +29,7 @@ export interface RegionAdvice {
 }
 
 /** Of a graph of the model. It is to be asked after the search, which may add warnings to the file's. */
-export function originOf(model: LanguageModel, warnings: readonly string[]): Origin {
+export function originOf(model: LanguageModel, warnings: readonly Diagnostic[]): Origin {
   const { starts = [], denseTime } = model;
   return {
     warnings: [...warnings, ...model.warnings()],

@@ -1,5 +1,6 @@
 // A typed network of timed automata. A template is written out for each of its processes, and a `select` or a quantifier
 // for each of its values. Such a value keeps its scalar set, if it has one.
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Place } from "../base/errors.js";
 import type { Call, Constant, Expression, Routine, Statement, Variable } from "./nodes.js";
 import type { ScalarSet } from "./types.js";
@@ -72,5 +73,5 @@ export interface Network {
   readonly afterUpdate: readonly Statement[];
   /** The sets whose values the model treats as numbers, and where it first does. Constants may hide that in its code. */
   readonly usedAsNumbers: ReadonlyMap<ScalarSet, Place>;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
 }

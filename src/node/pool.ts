@@ -1,5 +1,5 @@
 import type { Piscina } from "piscina";
-import { DtgError, type DtgErrorCode, type Place } from "../base/errors.js";
+import { DtgError, type DtgErrorCode, type ErrorTag, type Place } from "../base/errors.js";
 import type { PoolOptions, TaskTable, ThreadPool } from "../base/host.js";
 import { lazy } from "../base/work.js";
 import { findShipped, installedPackage, shippedFile } from "./shipped.js";
@@ -11,12 +11,21 @@ interface Failure {
   readonly reason: string;
   readonly place?: Place;
   readonly remedy?: string;
+  readonly tag?: ErrorTag;
+  readonly property?: string;
 }
 
 export type Reply = { readonly value: unknown } | { readonly failure: Failure };
 
-export function failureOf({ code, reason, place, remedy }: DtgError): Failure {
-  return { code, reason, ...(place && { place }), remedy };
+export function failureOf({ code, reason, place, remedy, tag, property }: DtgError): Failure {
+  return {
+    code,
+    reason,
+    ...(place && { place }),
+    remedy,
+    ...(tag && { tag }),
+    ...(property !== undefined && { property }),
+  };
 }
 
 const WORKER = "worker.cjs";

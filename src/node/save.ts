@@ -1,3 +1,4 @@
+import { type Diagnostic, diagnostic, warningText } from "../base/diagnostic.js";
 import { DtgError, requireChoice } from "../base/errors.js";
 import type { Control } from "../base/work.js";
 import { withOwnDeadlocks } from "../check/own-deadlocks.js";
@@ -38,9 +39,15 @@ export async function writtenAs(dtg: Dtg, target: Target & { readonly format: Fo
 }
 
 /** Writes a graph, whole or not at all. The warnings say what the format could not hold. */
-export async function saveGraph(graph: Dtg, path: string, options: SaveOptions = {}): Promise<{ warnings: string[] }> {
+export async function saveGraph(
+  graph: Dtg,
+  path: string,
+  options: SaveOptions = {},
+): Promise<{ warnings: string[]; diagnostics: readonly Diagnostic[] }> {
   const format = outputFormat(path, options.format);
   const { pieces, companion, lost } = await writtenAs(graph, { format, path: isStream(path) ? undefined : path });
   await writeOutputs([{ path, pieces }, ...(companion ? [companion] : [])], options);
-  return { warnings: lost.length > 0 ? [`not kept in the ${format} format: ${lost.join("; ")}`] : [] };
+  const diagnostics =
+    lost.length > 0 ? [diagnostic("not-kept", `not kept in the ${format} format: ${lost.join("; ")}`)] : [];
+  return { warnings: diagnostics.map(warningText), diagnostics };
 }

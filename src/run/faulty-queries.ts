@@ -29,7 +29,13 @@ export class FaultyQueries {
   }
 
   addTo(report: VerifyReport): VerifyReport {
-    const errors = this.inOrder().map(({ code, reason, place, remedy }) => ({ code, reason, place, remedy }));
+    const errors = this.inOrder().map(({ code, reason, place, remedy, property }) => ({
+      code,
+      reason,
+      place,
+      remedy,
+      ...(property !== undefined && { property }),
+    }));
     return errors.length > 0 ? { ...report, errors } : report;
   }
 
@@ -43,7 +49,7 @@ export class FaultyQueries {
     const left = suite.properties.filter((property) => !this.setAside.has(property));
     if (left.length === suite.properties.length) return suite;
     const remainder = suite.withProperties(left);
-    remainder.warnings.push(...suite.warnings);
+    remainder.diagnostics.push(...suite.diagnostics);
     return remainder;
   }
 }

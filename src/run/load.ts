@@ -120,7 +120,7 @@ export async function loadGraph(source: InputSource, options: LoadOptions = {}):
 
 function isEmpty(suite: ParsedSuite): boolean {
   const faults = suite instanceof QueryList ? suite.faults : [];
-  return suite.properties.length + suite.definitions.size + suite.warnings.length + faults.length === 0;
+  return suite.properties.length + suite.definitions.size + suite.diagnostics.length + faults.length === 0;
 }
 
 /** What the file gives as a suite, which may be empty. Undefined if it is a model without queries. */
@@ -149,7 +149,7 @@ export function loadSuiteWithFaults(source: InputSource, options: InputOptions =
     requireContents(input);
     const suite = await suiteIn(input);
     if (!suite) throw wrongOrder("this is a model, not a suite of formulas");
-    suite.warnings.push(...input.warnings);
+    suite.diagnostics.push(...input.warnings);
     if (!isEmpty(suite)) return suite;
     throw new DtgError("usage", "the suite is empty", { remedy: "write a formula in it, such as: safe: AG !crash" });
   });

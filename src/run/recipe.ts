@@ -1,4 +1,5 @@
 // A model in any language, from its source to something that runs.
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { CompiledModel } from "../engines/subject.js";
 import { Dictionary } from "../explore/dictionary.js";
 import type { Language, Purpose } from "../lang/descriptor.js";
@@ -35,7 +36,7 @@ export async function queriesOf(recipe: Recipe): Promise<ParsedSuite | undefined
 export async function compileRecipe(
   given: Recipe,
   purpose: Purpose,
-  warnings: readonly string[],
+  warnings: readonly Diagnostic[],
 ): Promise<CompiledModel> {
   const language = languageOf(given);
   const { optionsFor } = await language.module();

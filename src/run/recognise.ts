@@ -74,5 +74,5 @@ export function withFormatHint(error: DtgError, input: Input): DtgError {
   const meant = formatNames("reader").find((name) => formatNamed(name)?.resemblance?.test(head));
   if (!meant || (taken !== "csv" && taken !== "tsv")) return error;
   const remedy = `if this is a ${meant}, give --format ${meant}; otherwise ${error.remedy}`;
-  return new DtgError(error.code, error.reason, { place: error.place, remedy });
+  return new DtgError(error.code, error.reason, { ...error, remedy });
 }

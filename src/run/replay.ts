@@ -1,5 +1,6 @@
 // Replays the traces of a saved result on a model, each in the cheapest way that it allows.
 
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { CompiledModel } from "../engines/subject.js";
 import { FindingError } from "../evidence/finding.js";
 import { type Execution, execute, replay } from "../evidence/replay.js";
@@ -15,7 +16,7 @@ import { type LoadOptions, type OpenModel, type Replay, withModel } from "./load
 export interface Replayed {
   /** For each trace, why it is not a run of the model. */
   readonly faults: readonly (string | undefined)[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 /** The graph of an earlier check. At a finding, that is what had been built. */
@@ -44,13 +45,13 @@ export function replaySaved(source: InputSource, saved: SavedTraces, given: Load
     // The traces of timed automata may lie in two graphs, and each says in which.
     const graphs = new Map<string, Graph>();
     const compilations = new Map<string, CompiledModel>();
-    let warnings: readonly string[] | undefined;
+    let warnings: readonly Diagnostic[] | undefined;
     async function graphFor(savedGraph: Trace["graph"]): Promise<Graph> {
       const key = JSON.stringify((model.compile && savedGraph) ?? null);
       const again: Replay = { savedGraph, expanded: savedGraph?.expanded ?? expanded };
       const graph = graphs.get(key) ?? (await graphAgain(model, options, again));
       graphs.set(key, graph);
-      warnings ??= graph.warnings;
+      warnings ??= graph.diagnostics;
       return graph;
     }
     async function faultOf({ trace, finding }: SavedTraces["traces"][number]): Promise<string | undefined> {

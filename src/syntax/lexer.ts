@@ -3,7 +3,7 @@ import { DtgError, type Place } from "../base/errors.js";
 import { LIMITS, pastLimit } from "../base/limits.js";
 import { quote } from "../base/text.js";
 import { type Dialect, Scanner, type Token } from "./scanner.js";
-import { placeIn, type Source } from "./source.js";
+import { rangeIn, type Source } from "./source.js";
 
 export type { Dialect, Token };
 
@@ -88,7 +88,7 @@ export class Lexer {
   }
 
   place(token: Token = this.peek()): Place {
-    return placeIn(this.source, token.line, token.column);
+    return rangeIn(this.source, token.line, token.column, token.end);
   }
 
   error(reason: string, remedy?: string, token: Token = this.peek()): DtgError {

@@ -28,3 +28,11 @@ export function placeIn(source: Source, line: number, column: number): Place {
     }
   );
 }
+
+/** The place of the characters from `column` up to `end`. */
+export function rangeIn(source: Source, line: number, column: number, end: number): Place {
+  const start = placeIn(source, line, column);
+  if (end <= column) return start;
+  const after = source.placeOf?.(line, end) ?? { line: line + 1, column: end + 1 };
+  return after.line === start.line ? { ...start, endColumn: after.column } : start;
+}

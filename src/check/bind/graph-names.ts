@@ -1,5 +1,6 @@
 // The leaves of a formula that the graph itself explains: propositions, variables, constants, values and actions.
 
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { quote } from "../../base/text.js";
 import type { Bits } from "../../graph/arrays.js";
 import { type Conventions, conventionsOf } from "../../graph/conventions.js";
@@ -31,7 +32,7 @@ export class GraphNames {
     private readonly graph: Graph,
     private readonly terms: TermBuilder,
     private readonly keys: Keys,
-    private readonly warn: (text: string) => void,
+    private readonly warn: (warning: Diagnostic) => void,
   ) {
     this.conventions = conventionsOf(graph);
     this.values = new Values(graph, warn);
@@ -48,7 +49,9 @@ export class GraphNames {
     const { pattern } = source;
     const isEvent = this.conventions.stateEvents !== undefined;
     const find = isEvent ? statesWithEvent : enabledStates;
-    const bits = this.enabledSets.get(pattern) ?? find(this.graph, pattern, this.warn);
+    const bits =
+      this.enabledSets.get(pattern) ??
+      find(this.graph, pattern, (message) => this.warn(diagnostic("never-occurs", message, source.place)));
     this.enabledSets.set(pattern, bits);
     const foldedAway = this.ifFolded("actions");
     return this.stored(printFormula(source), bits, source, { readsTransitions: !isEvent, isEvent, foldedAway });

@@ -1,5 +1,6 @@
 // Binds a formula's names to a graph's propositions and variables and to the suites' definitions, and checks its types.
 
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
@@ -36,7 +37,9 @@ function detailOf(formula: Formula): string {
 }
 
 export class Resolver {
-  readonly warnings = new Set<string>();
+  readonly warnings: Diagnostic[] = [];
+  /** The name of the one that is being resolved. */
+  private property: string | undefined;
   private readonly defined = new Map<Formula, Meaning | "in progress">();
   private readonly atoms = new Map<Atom, Meaning>();
   private readonly keys = new Keys();
@@ -58,11 +61,12 @@ export class Resolver {
   ) {
     this.chainForms = new ChainForms(graph, idles);
     this.conditions = new Conditions(graph, this.linker);
-    this.names = new GraphNames(graph, this.terms, this.keys, (text) => this.warnings.add(text));
+    this.names = new GraphNames(graph, this.terms, this.keys, (warning) => this.warn(warning));
   }
 
   /** What a suite's entry asks of this graph. It is to be resolved before the next is asked for. */
   propertyOf(entry: Property, suite: ParsedSuite, options: CheckOptions): Property {
+    this.property = entry.name;
     const [interpreter, on] = interpreterOf(this.graph) ?? [];
     if (!interpreter || !on) return entry.ifNumber && this.isNumber(entry.tree, suite) ? entry.ifNumber : entry;
     const { property, terms } = interpreter.interpret({ property: entry, suite, suites: this.suites, options }, on);
@@ -87,6 +91,10 @@ export class Resolver {
   /** Of an atom in one of the normal forms so far. */
   meaningOf(atom: Atom): Meaning | undefined {
     return this.atoms.get(atom);
+  }
+
+  private warn(warning: Diagnostic): void {
+    this.warnings.push({ ...warning, property: this.property });
   }
 
   private isNumber(formula: Formula, suite: ParsedSuite): boolean {
@@ -245,7 +253,13 @@ export class Resolver {
       case "pathPrefix":
       case "pathInfix":
         if (formula.operator === "X" && this.graph.deadlockCount > 0 && !this.idles)
-          this.warnings.add("in a path formula a deadlock is its own next state, so there A(X f) differs from AX f");
+          this.warn(
+            diagnostic(
+              "next-at-deadlock",
+              "in a path formula a deadlock is its own next state, so there A(X f) differs from AX f",
+              formula.place,
+            ),
+          );
         return { path: pathOperator(formula, paths(), this.bound(formula, suite)), obligations: unguarded(parts) };
       case "past":
       case "since":
@@ -265,8 +279,12 @@ export class Resolver {
       const isQuotient = source.kind === "chain" && source.links.some(({ operator }) => operator === "/");
       if (!isQuotient || parts[at].term?.type !== "integer") continue;
       const text = printFormula(source);
-      this.warnings.add(
-        `${quote(text)} divides whole numbers, and drops the remainder; for a fraction, put (double) before it`,
+      this.warn(
+        diagnostic(
+          "integer-division",
+          `${quote(text)} divides whole numbers, and drops the remainder; for a fraction, put (double) before it`,
+          source.place,
+        ),
       );
     }
   }
@@ -348,11 +366,16 @@ export class Resolver {
     const name = quote(formula.name);
     const lacksVariables = variables.columns.size === 0 && (omitsUnseen || error.isVariable);
     if (labels.has(formula.name)) {
-      if (!lacksVariables) this.warnings.add(`${name} is taken from the model's propositions: ${error.reason}`);
+      if (!lacksVariables)
+        this.warn(
+          diagnostic("atom-meaning", `${name} is taken from the model's propositions: ${error.reason}`, formula.place),
+        );
       return this.inGraph(formula);
     }
     if (!omitsUnseen || !error.isVariable) throw error;
-    this.warnings.add(`${name} never occurs in this ${noun}, so it is false everywhere`);
+    this.warn(
+      diagnostic("never-occurs", `${name} never occurs in this ${noun}, so it is false everywhere`, formula.place),
+    );
     return { key: "false", ...LEAF, ...truth(false, formula) };
   }
 
@@ -371,7 +394,7 @@ export class Resolver {
     const { definitions } = this.language;
     const definition = this.graph.parts.variables.definitions?.get(name);
     if (!definition) return undefined;
-    if (definition.warning) this.warnings.add(definition.warning);
+    if (definition.warning) this.warn(diagnostic("atom-meaning", definition.warning, formula.place));
     if (!definitions.has(name)) definitions.set(name, parseTree(definition.formula, name));
     const meaning = this.definition(formula, definitions.get(name) as Formula, this.language);
     // Without its form it is one atom, which a trace calls by its name.
@@ -389,7 +412,7 @@ export class Resolver {
       });
     }
     if (!this.idles && !this.graph.frontier && !this.graph.timePasses())
-      this.warnings.add("no time passes in this graph, so every time bound sees time 0");
+      this.warn(diagnostic("no-time", "no time passes in this graph, so every time bound sees time 0", place));
     return boundOf(bound, (limit) => this.asTerm(this.meaning(limit, suite), limit), this.linker);
   }
 }

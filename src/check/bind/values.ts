@@ -1,6 +1,7 @@
 // Whether a name in a comparison, such as `idle` in `phase == idle`, is a value of the other side. That is decided by
 // the names and types of the variables and by the quotes. It never depends on which texts occur, or have been loaded.
 
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { nearestName, quote } from "../../base/text.js";
 import { type Conventions, conventionsOf } from "../../graph/conventions.js";
 import type { Graph } from "../../graph/graph.js";
@@ -14,7 +15,7 @@ export class Values {
 
   constructor(
     private readonly graph: Graph,
-    private readonly warn: (text: string) => void,
+    private readonly warn: (warning: Diagnostic) => void,
   ) {
     this.conventions = conventionsOf(graph);
   }
@@ -37,7 +38,7 @@ export class Values {
     if (isDefined && !namesOther) return -1;
     // A column that could not be read may be one of texts, and its refusal says why.
     if (column && !column.open && !isText(source, beside)) return -1;
-    return this.text(name, () => {
+    return this.text(source, () => {
       const { nearest, isNear } = nearestName(name, variables.actors.slice(0, MOST_TEXTS_SUGGESTED));
       return nearest && isNear ? `; did you mean ${quote(nearest)}?` : "";
     });
@@ -46,19 +47,27 @@ export class Values {
   /** The name is that of an enumeration too. */
   private besideItsLike(source: FormulaOf<"name">, beside: Formula): number {
     const { name } = source;
-    if (isText(source, beside)) return this.text(name, () => "; for the variable of that name, leave out the quotes");
+    if (isText(source, beside)) return this.text(source, () => "; for the variable of that name, leave out the quotes");
     if (this.conventions.isUndeclared && this.graph.parts.variables.actors.includes(name)) {
       const remedy = source.hasNeedlessQuotes || !isWord(name) ? "" : `; for the text, write ${quote(name)}`;
-      this.warn(`${quote(name)} is both a column and a text, and is read as the column${remedy}`);
+      this.warn(
+        diagnostic(
+          "atom-meaning",
+          `${quote(name)} is both a column and a text, and is read as the column${remedy}`,
+          source.place,
+        ),
+      );
     }
     return -1;
   }
 
   /** That a text never occurs may be the very thing checked, so it is only a warning. */
-  private text(name: string, hint: () => string): number {
+  private text({ name, place }: FormulaOf<"name">, hint: () => string): number {
     const { actors: texts } = this.graph.parts.variables;
     if (texts.includes(name)) return texts.indexOf(name);
-    this.warn(`${quote(name)} never occurs in the ${this.conventions.noun}${hint()}`);
+    this.warn(
+      diagnostic("never-occurs", `${quote(name)} never occurs in the ${this.conventions.noun}${hint()}`, place),
+    );
     return texts.length;
   }
 }

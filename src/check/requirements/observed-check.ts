@@ -1,4 +1,5 @@
 // Checks a requirement that needs an observer, and gives the result in the model's terms.
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { Work } from "../../base/work.js";
@@ -25,7 +26,7 @@ type Checking = (graph: Graph, suite: ParsedSuite, options: CheckOptions, sessio
 
 interface Observation {
   readonly result: CheckResult;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 function atomsOf(form: NormalForm): Atom[] {
@@ -113,7 +114,7 @@ export function* checkObserved(
     result = { ...result, ...countsOf(counted, model, options) };
   }
 
-  const warnings: string[] = [];
+  const warnings: Diagnostic[] = [];
   if (!result.holds) return { result, warnings };
   const never = (signal: string): Formula => {
     return {
@@ -127,7 +128,11 @@ export function* checkObserved(
   const extent = model.frontier ? " in the explored part" : "";
   const premise = premiseOf(requirement);
   if (premise && (yield* ask(never(premise.signal))).verdict !== "fails")
-    warnings.push(`${quote(name)} holds vacuously: ${premise.text}${extent}`);
+    warnings.push({
+      code: "vacuous",
+      message: `${quote(name)} holds vacuously: ${premise.text}${extent}`,
+      property: name,
+    });
   return { result, warnings };
 }
 

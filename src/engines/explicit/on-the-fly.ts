@@ -1,5 +1,6 @@
 // Explores only as far as some formulas need. They are checked each time the search has doubled, so all the checks
 // together cost about as much as two of the last.
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { DtgError, requireWhole } from "../../base/errors.js";
 import { requireMemory } from "../../base/limits.js";
 import { formatCount } from "../../base/text.js";
@@ -52,9 +53,9 @@ export function isOnTheFly({ exploreFor, expanded }: Options): boolean {
   return exploreFor !== undefined || expanded !== undefined;
 }
 
-export function withWarning(graph: Graph, warning: string): Graph {
+export function withWarning(graph: Graph, warning: Diagnostic): Graph {
   const { parts } = graph;
-  return new Graph({ ...parts, origin: { ...parts.origin, warnings: [...graph.warnings, warning] } });
+  return new Graph({ ...parts, origin: { ...parts.origin, warnings: [...graph.diagnostics, warning] } });
 }
 
 export class OnTheFly {
@@ -90,7 +91,10 @@ export class OnTheFly {
       for (let size = FIRST_CHECK; ; size *= 2) {
         const graph = yield* this.upTo(size);
         if (order.isFull && search.stoppedAt === undefined)
-          return withWarning(graph, `the search ended at its limit of ${formatCount(options.maxStates ?? 0)} states`);
+          return withWarning(
+            graph,
+            diagnostic("limit", `the search ended at its limit of ${formatCount(options.maxStates ?? 0)} states`),
+          );
         if (order.isOver || (canDecide && (yield* this.decides(graph, formulas)))) return graph;
         checked = graph;
         const bytes = BYTES_TO_DOUBLE.state * graph.stateCount + BYTES_TO_DOUBLE.transition * graph.transitionCount;
@@ -100,7 +104,7 @@ export class OnTheFly {
       if (!checked || !(error instanceof DtgError) || error.code !== "limit" || search.stoppedAt !== undefined)
         throw error;
       // The search may have broken off in the middle of a batch.
-      return withWarning(checked, `the search ended at a limit: ${error.reason}`);
+      return withWarning(checked, diagnostic("limit", `the search ended at a limit: ${error.reason}`));
     }
   }
 

@@ -7,7 +7,7 @@ import { hereAtFirst } from "../../check/run/pool-runner.js";
 import { Sessions } from "../../check/run/session.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Assignment } from "../engine.js";
-import { FINDINGS_IN_PART, type Inquiry } from "../inquiry.js";
+import type { Inquiry } from "../inquiry.js";
 import type { ModelSubject } from "../subject.js";
 import { build, describe, withEvidence } from "./steps.js";
 
@@ -44,7 +44,7 @@ export async function checkOnTheFly(inquiry: Inquiry, assignment: Assignment): P
     inquiry.sizes.set(NAME, report.model);
     inquiry.warnings.set(
       NAME,
-      report.warnings.filter((warning) => warning !== FINDINGS_IN_PART),
+      report.diagnostics.filter(({ code }) => code !== "findings-in-part"),
     );
     inquiry.notes.set(NAME, "the model's start was explored on the fly");
   } else describe(inquiry, NAME, report);

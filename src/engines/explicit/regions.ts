@@ -1,7 +1,8 @@
 // Integer time comes first, since its graph is the smaller and has durations. What it leaves uncertain is checked again on
 // regions, if they can tell and are not too many.
+import { type DiagnosticCode, diagnostic } from "../../base/diagnostic.js";
 import { asDtgError, DtgError } from "../../base/errors.js";
-import { formatCount, quote } from "../../base/text.js";
+import { formatCount } from "../../base/text.js";
 import { checkAsync } from "../../check/check-async.js";
 import { sizeOf } from "../../check/results.js";
 import type { Graph } from "../../graph/graph.js";
@@ -12,6 +13,8 @@ import type { ModelSubject } from "../subject.js";
 import { build, withEvidence } from "./steps.js";
 
 const NAME = "regions";
+/** What these say is outdated when the verdict is replaced. */
+const OF_A_VERDICT: readonly DiagnosticCode[] = ["vacuous", "skipped-start"];
 
 function orLimit<Value>(attempt: Promise<Value>): Promise<Value | DtgError> {
   return attempt.catch((error: unknown) => {
@@ -31,17 +34,18 @@ export async function checkOnRegions(inquiry: Inquiry, assignment: Assignment): 
   if (!regions) return;
   inquiry.sizes.delete(NAME);
   if (regions instanceof DtgError) {
-    const cause = regions.reason.startsWith("too many states: the limit")
-      ? `there are more than ${formatCount(maxStates)} regions (${options.maxStates ? "--max-states" : "--time regions"} allows more)`
-      : regions.reason;
+    const cause =
+      regions.tag === "max-states"
+        ? `there are more than ${formatCount(maxStates)} regions (${options.maxStates ? "--max-states" : "--time regions"} allows more)`
+        : regions.reason;
     const effect = questions.length === 0 ? "findings were sought in" : "some results are for";
-    inquiry.warnings.set(NAME, [`${cause}, so ${effect} integer time only`]);
+    inquiry.warnings.set(NAME, [diagnostic("limit", `${cause}, so ${effect} integer time only`)]);
     return;
   }
   inquiry.facts = { ...inquiry.facts, regions: sizeOf(regions) };
   inquiry.isCleared ||= !regions.frontier;
   // The states without a transition that count are those of the regions.
-  inquiry.withdraw((warning) => warning.startsWith("the graph has "));
+  inquiry.withdraw(({ code }) => code === "deadlocks");
   const alone = questions.filter(({ property, suite }) => advice.canSettle(property, suite, suites) === "alone");
   for (const group of [questions.filter((question) => !alone.includes(question)), ...alone.map((one) => [one])]) {
     const report = await orLimit(
@@ -50,9 +54,9 @@ export async function checkOnRegions(inquiry: Inquiry, assignment: Assignment): 
     if (report instanceof DtgError) continue;
     for (const [at, result] of report.results.entries()) {
       if (!result.exact) continue;
-      inquiry.withdraw((warning) => warning.startsWith(`${quote(result.name)} holds `));
+      inquiry.withdraw(({ code, property }) => property === result.name && OF_A_VERDICT.includes(code));
       inquiry.answer(group[at], withEvidence(result, regions), "graph");
     }
-    inquiry.warnings.set(NAME, [...(inquiry.warnings.get(NAME) ?? []), ...report.warnings]);
+    inquiry.warnings.set(NAME, [...(inquiry.warnings.get(NAME) ?? []), ...report.diagnostics]);
   }
 }

@@ -40,7 +40,7 @@ export async function build(
     inquiry.loadedAt = performance.now();
     inquiry.finding = isLocal ? { ...finding, trace: { ...finding.trace, local: true } } : finding;
     inquiry.sizes.set(name, sizeOf(graph));
-    inquiry.warnings.set(name, graph.warnings);
+    inquiry.warnings.set(name, graph.diagnostics);
     if (!isLocal) inquiry.facts = searchOf(graph);
     return undefined;
   } finally {
@@ -57,8 +57,8 @@ export function withEvidence(result: CheckResult, graph: Graph, isLocal = false)
 
 /** For the graph that a report is about. */
 export function describe(inquiry: Inquiry, name: string, report: CheckReport): void {
-  const { model, semantics: _, results: __, warnings, ...facts } = report;
+  const { model, semantics: _, results: __, warnings: ___, diagnostics, ...facts } = report;
   inquiry.sizes.set(name, model);
-  inquiry.warnings.set(name, warnings);
+  inquiry.warnings.set(name, diagnostics);
   inquiry.facts = facts;
 }

@@ -1,4 +1,5 @@
 // Builds a model's whole graph, or takes one that was given, and checks all that is open on it.
+import { diagnostic } from "../../base/diagnostic.js";
 import { asDtgError, DtgError } from "../../base/errors.js";
 import { runSliced } from "../../base/work.js";
 import { checkOnThreads } from "../../check/check-async.js";
@@ -18,11 +19,11 @@ async function buildWhole(inquiry: Inquiry, assignment: Assignment, subject: Mod
     return await build(inquiry, assignment, subject, { name: NAME });
   } catch (error) {
     inquiry.notes.set(NAME, "the whole graph was not built");
-    const { code, reason, place, remedy } = asDtgError(error);
+    const { code, reason, place, remedy, tag } = asDtgError(error);
     if (code !== "limit" || place) throw error;
     inquiry.isTooLarge = true;
     if (inquiry.options.method !== "graph") throw error;
-    throw new DtgError(code, reason, { remedy: `${remedy}; dtg verify may answer without the whole graph` });
+    throw new DtgError(code, reason, { tag, remedy: `${remedy}; dtg verify may answer without the whole graph` });
   }
 }
 
@@ -38,9 +39,9 @@ export async function checkWholeGraph(inquiry: Inquiry, assignment: Assignment):
   inquiry.sizes.set(NAME, sizeOf(graph));
   const report = await checkOnThreads(graph, inquiry.suitesFor(questions), { ...inquiry.options, signal }, hereAtFirst);
   const isIdle = inquiry.options.onTheFly && !report.onTheFly;
-  const idleFlag = isIdle ? ["--on-the-fly has no effect on a graph that is given whole"] : [];
+  const idleFlag = isIdle ? [diagnostic("no-effect", "--on-the-fly has no effect on a graph that is given whole")] : [];
   inquiry.warnings.clear();
-  describe(inquiry, NAME, { ...report, warnings: [...strays, ...report.warnings, ...idleFlag] });
+  describe(inquiry, NAME, { ...report, diagnostics: [...strays, ...report.diagnostics, ...idleFlag] });
   inquiry.finalGraph = graph;
   for (const [at, result] of report.results.entries())
     inquiry.answer(questions[at], subject.kind === "model" ? withEvidence(result, graph) : result, "graph");

@@ -44,6 +44,7 @@ class Hunt {
   walks = 0;
   steps = 0;
   helpers: Helpers | undefined;
+
   private hasAskedForThreads = false;
   private walker: Walker;
   private readonly planned: Planned[] = [];
@@ -178,7 +179,14 @@ class Hunt {
     const question = this.questions[goal.formula];
     if (!assignment.questions().includes(question)) return;
     const runs = [...(this.rejected.get(question) ?? []), run];
-    const result = yield* judge(this.compiled.model, inquiry.suitesFor([question]), goal, runs, inquiry.options);
+    const result = yield* judge(
+      this.compiled.model,
+      inquiry.suitesFor([question]),
+      goal,
+      runs,
+      inquiry.options,
+      (warnings) => inquiry.warnOfFormulas(warnings),
+    );
     if (result) {
       this.luckyAt = this.workedMs;
       inquiry.answer(question, result, "walk");
@@ -210,6 +218,7 @@ export async function hunt(inquiry: Inquiry, assignment: Assignment): Promise<vo
   } finally {
     await hunted.helpers?.close();
     if (!inquiry.finalGraph) inquiry.warnings.set("walks", [...compiled.warnings, ...compiled.model.warnings()]);
+
     inquiry.notes.set(
       "walks",
       `${plural(hunted.walks, "walk")} took ${formatCount(hunted.steps)} steps, with the seed ${seed}`,

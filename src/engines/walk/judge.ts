@@ -1,5 +1,6 @@
 // Walks only propose runs. A verdict comes from the checker, on the small graph of those runs, so it is as sound as any on
 // a graph with a frontier, whatever a walk has guessed.
+import type { Diagnostic, DiagnosticCode } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import type { Work } from "../../base/work.js";
 import { checking } from "../../check/check.js";
@@ -16,6 +17,9 @@ import type { ParsedSuite } from "../../logic/suite.js";
 import { faultIn, type LanguageModel, originOf } from "../../model/executable.js";
 import type { Goal } from "./goals.js";
 
+/** The warnings that are true whatever the graph. The others would only describe a few runs. */
+const OF_THE_FORMULA: readonly DiagnosticCode[] = ["integer-division", "atom-meaning"];
+
 function asEvidence(trace: Trace, graph: Graph): Trace {
   return { ...withRun(trace, graph), local: true };
 }
@@ -30,12 +34,15 @@ export function* judge(
   goal: Goal,
   runs: readonly Run[],
   options: CheckOptions,
+  warn: (warnings: readonly Diagnostic[]) => void,
 ): Work<CheckResult | undefined> {
   const { graph } = yield* graphAlong(model, runs, goal.isSelfContained ? "taken" : "all", originOf(model, []));
   const sessions = new Sessions();
   try {
     const { deadlock, paths, fair, trace, workLimit } = options;
-    const [result] = (yield* checking(graph, suites, { deadlock, paths, fair, trace, workLimit }, sessions)).results;
+    const report = yield* checking(graph, suites, { deadlock, paths, fair, trace, workLimit }, sessions);
+    warn(report.diagnostics.filter(({ code }) => OF_THE_FORMULA.includes(code)));
+    const [result] = report.results;
     if (result.verdict !== (goal.holds ? "holds" : "fails")) return undefined;
     // In how many initial states it fails, these runs cannot tell.
     const { failsIn: _, ...certain } = result;

@@ -1,5 +1,6 @@
 // Afra's state-space XML: full or simplified, old or new, timed or not. This file judges the export as a whole.
 
+import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { plural, quote } from "../../base/text.js";
 import { nextMember } from "../../graph/bits.js";
@@ -81,9 +82,12 @@ export async function read(input: Input, options: ReadOptions & AfraOptions): Pr
   }
   if (sign !== undefined)
     input.warnings.push(
-      `${input.name}: the export stopped early, so verdicts may not hold for the whole model: ${sign}`,
+      diagnostic("incomplete", `the export stopped early, so verdicts may not hold for the whole model: ${sign}`, {
+        file: input.name,
+      }),
     );
-  else if (reader.root !== "closed") input.warnings.push(`${input.name}: the closing </transitionsystem> is missing`);
+  else if (reader.root !== "closed")
+    input.warnings.push(diagnostic("incomplete", "the closing </transitionsystem> is missing", { file: input.name }));
   // RMC writes no deadlock, so these were never expanded. The state that it was expanding cannot be told.
   return sign === undefined ? graph : new Graph({ ...graph.parts, frontier: graph.deadlocks });
 }

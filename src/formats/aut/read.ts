@@ -1,6 +1,7 @@
 // Aldebaran: `des (INITIAL, TRANSITIONS, STATES)`, then `(FROM, LABEL, TO)` on each line. A label may be quoted.
 
 import { latin1Bytes } from "../../base/bytes.js";
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { DtgError, type Place } from "../../base/errors.js";
 import { plural } from "../../base/text.js";
 import { IntList } from "../../graph/arrays.js";
@@ -80,11 +81,13 @@ function readLabel(line: Line): void {
 
 export async function read(input: Input, options: ReadOptions & AutOptions): Promise<Graph> {
   const draft = new Draft();
-  const doubts: string[] = [];
+  const doubts: Diagnostic[] = [];
   let lineNumber = 0;
   const timeOf =
     options.timeLabel === undefined
-      ? defaultTimeReader((doubt) => doubts.push(`${input.name}:${lineNumber}: ${doubt}`))
+      ? defaultTimeReader((doubt) =>
+          doubts.push(diagnostic("ambiguous-syntax", doubt, { file: input.name, line: lineNumber })),
+        )
       : timeLabelReader(options.timeLabel);
   const durations = new IntList();
   let header: Header | undefined;
@@ -114,11 +117,17 @@ export async function read(input: Input, options: ReadOptions & AutOptions): Pro
   requireCount(draft.edges.count, transitions, "transition", place);
   input.warnings.push(...doubts.slice(0, MOST_DOUBTS));
   if (doubts.length > MOST_DOUBTS)
-    input.warnings.push(`${input.name}: the like goes for ${plural(doubts.length - MOST_DOUBTS, "other label")}`);
+    input.warnings.push(
+      diagnostic("ambiguous-syntax", `the like goes for ${plural(doubts.length - MOST_DOUBTS, "other label")}`, {
+        file: input.name,
+      }),
+    );
   const names = stateNames(states, transitions, place);
   if (Math.max(highest, draft.initial) < states - 1)
     input.warnings.push(
-      `${input.name}: the header promises ${states} states, but none above ${highest} has a transition`,
+      diagnostic("incomplete", `the header promises ${states} states, but none above ${highest} has a transition`, {
+        file: input.name,
+      }),
     );
   return finishDraft(draft, input, options, { names });
 }

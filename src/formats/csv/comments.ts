@@ -1,4 +1,5 @@
 // CSV has no comments, but people comment rows out, and also call states #1 and #2. The rest of the table tells which.
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { placed } from "../../base/errors.js";
 import { plural, quote } from "../../base/text.js";
 import type { NameTable } from "../../graph/name-table.js";
@@ -10,8 +11,12 @@ function behindMark(row: Row): string {
   return row.text(0).slice(row.mark.length).trim();
 }
 
-function readAsState({ name }: Input, row: Row): string {
-  return `${name}:${row.line}: ${quote(row.text(0))} was read as a state; to make its row a comment, start that with #`;
+function readAsState({ name }: Input, row: Row): Diagnostic {
+  return diagnostic(
+    "ambiguous-row",
+    `${quote(row.text(0))} was read as a state; to make its row a comment, start that with #`,
+    { file: name, line: row.line },
+  );
 }
 
 /** Takes the rows that start like a comment, and gives `visit` those that turn out to be data. */
@@ -37,7 +42,11 @@ export class MarkedRows {
     }
     if (!this.hasWarned)
       input.warnings.push(
-        `${input.name}:${row.line}: this row starts like a comment, but was read; delete it, or quote its first cell`,
+        diagnostic(
+          "ambiguous-row",
+          "this row starts like a comment, but was read; delete it, or quote its first cell",
+          { file: input.name, line: row.line },
+        ),
       );
     this.hasWarned = true;
     this.visit(row);
@@ -85,8 +94,11 @@ export class MarkedRows {
       const [first] = comments;
       const others = comments.length > 1 ? `, along with ${plural(comments.length - 1, "other row")}` : "";
       input.warnings.push(
-        `${input.name}:${first.line}: this row was skipped as a comment${others}; ` +
-          `if ${quote(first.text(0))} is a state, put it in quotes`,
+        diagnostic(
+          "ambiguous-row",
+          `this row was skipped as a comment${others}; ` + `if ${quote(first.text(0))} is a state, put it in quotes`,
+          { file: input.name, line: first.line },
+        ),
       );
     }
     for (const row of undecided) {

@@ -1,5 +1,6 @@
 // The table of state labels: a `state` column, and either a `labels` column or a column of yes and no for each
 // proposition. An `initial` column, or else the label `init`, marks the initial state.
+import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { members } from "../../graph/bits.js";
@@ -90,7 +91,9 @@ export async function readLabels(input: Input, draft: Draft, dataMarks?: readonl
   });
   if (!table) return;
   table.marked.settle(draft.states);
-  input.warnings.push(...doubtsAbout(table.header, draft).map((doubt) => `${input.name}: ${doubt}`));
+  input.warnings.push(
+    ...doubtsAbout(table.header, draft).map((doubt) => diagnostic("ambiguous-name", doubt, { file: input.name })),
+  );
 }
 
 function rowReader(draft: Draft, columns: Columns, titles: readonly string[]): (row: Row) => void {

@@ -1,5 +1,6 @@
 // An edge list: a table with the columns from, to, duration (or min and max) and action, and any others, which are ignored.
 
+import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { Draft } from "../../graph/draft.js";
@@ -190,6 +191,6 @@ export async function read(input: Input, options: ReadOptions): Promise<Graph> {
   await readCompanion(labelsPath, input, options, (labels) => readLabels(labels, draft, dataMarks));
   const slips = [draft.states, draft.labels.table].flatMap(lookalikes);
   slips.push(...strayPunctuation(draft.labels.table.names.toArray()));
-  input.warnings.push(...slips.map((slip) => `${input.name}: ${slip}`));
+  input.warnings.push(...slips.map((slip) => diagnostic("possible-slip", slip, { file: input.name })));
   return finishDraft(draft, input, options);
 }

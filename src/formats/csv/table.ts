@@ -1,4 +1,5 @@
 // Tables whose columns are known by their titles.
+import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { Input } from "../io/input.js";
@@ -67,8 +68,12 @@ export function readTable<Name extends string>(
     const skipped = titles.length > 1 ? fullRows.get(titles.length) : undefined;
     if (skipped !== undefined)
       input.warnings.push(
-        `${input.name}: ${quote(titles.join())} was taken for the header, and ${quote(skipped)} above it was skipped; ` +
-          "if that is a row, start the table with a header",
+        diagnostic(
+          "ambiguous-row",
+          `${quote(titles.join())} was taken for the header, and ${quote(skipped)} above it was skipped; ` +
+            "if that is a row, start the table with a header",
+          { file: input.name },
+        ),
       );
     return start(header);
   });

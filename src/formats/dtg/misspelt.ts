@@ -1,5 +1,5 @@
 // A state exists once it is mentioned, so a misspelt name makes a second state, and cuts the paths through the first.
-import { describePlace } from "../../base/errors.js";
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { misspellings } from "../../base/misspelling.js";
 import { quote } from "../../base/text.js";
 import type { Graph } from "../../graph/graph.js";
@@ -18,7 +18,7 @@ export class StateMentions {
     return line <= MOST_LINES;
   }
 
-  warnings(graph: Graph, file: string): string[] {
+  warnings(graph: Graph, file: string): Diagnostic[] {
     const { declared, firstLines } = this;
     const names = firstLines.map((_, state) => graph.stateName(state));
     const doubts = names.map((_, state) => this.doubtOf(graph, state));
@@ -28,8 +28,8 @@ export class StateMentions {
     return misspellings(names, suspects)
       .filter(([slip, meant]) => declared.has(slip) !== declared.has(meant) || this.isUnreached(graph, slip))
       .map(([slip, meant]) => {
-        const place = describePlace({ file, line: firstLines[slip] });
-        return `${place}: the state ${quote(names[slip])} ${doubts[slip]}; did you mean ${quote(names[meant])}?`;
+        const message = `the state ${quote(names[slip])} ${doubts[slip]}; did you mean ${quote(names[meant])}?`;
+        return diagnostic("possible-slip", message, { file, line: firstLines[slip] });
       });
   }
 

@@ -3,6 +3,7 @@
 // A duration is N, [N,N] or [N,inf). A name with spaces or punctuation goes in double quotes.
 
 import { latin1Bytes } from "../../base/bytes.js";
+import { diagnostic } from "../../base/diagnostic.js";
 import { quote } from "../../base/text.js";
 import { Draft, type DraftPart } from "../../graph/draft.js";
 import { storedMax } from "../../graph/duration.js";
@@ -170,7 +171,7 @@ export async function read(input: Input, options: ReadOptions): Promise<Graph> {
   const { draft, mentions } = await readInRanges(SPLITTER, input, options);
   const graph = await finishDraft(draft, input, options);
   const slips = [...strayState(graph, draft.states.names), ...strayPunctuation(graph.propositions)];
-  input.warnings.push(...slips.map((slip) => `${input.name}: ${slip}`));
+  input.warnings.push(...slips.map((slip) => diagnostic("possible-slip", slip, { file: input.name })));
   input.warnings.push(...(mentions?.warnings(graph, input.name) ?? []));
   return graph;
 }

@@ -1,5 +1,6 @@
 // The one way in for every reader: a file, standard input or a stream; plain or gzipped; in any encoding.
 
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { DtgError, placed } from "../../base/errors.js";
 import { type ByteRange, type Chunks, type Files, host } from "../../base/host.js";
 import type { Control } from "../../base/work.js";
@@ -33,7 +34,7 @@ export interface Input {
   readonly plainFile: PlainFile | undefined;
   /** The first 64 KiB or more, after decompression. */
   readonly head: Uint8Array;
-  readonly warnings: string[];
+  readonly warnings: Diagnostic[];
   /** The contents; they can be read once, by one of these two. */
   readonly bytes: Chunks;
   text(): Chunks;
@@ -111,7 +112,7 @@ export async function withInput<T>(
     const { head, chunks } = isGzip
       ? await peek(watched(gunzipped(first.chunks), { signal: options.signal }), HEAD_BYTES)
       : first;
-    const warnings: string[] = [];
+    const warnings: Diagnostic[] = [];
     const text = (): Chunks => {
       const marked = markedEncoding(head);
       if (!marked && head.subarray(0, 1024).includes(0)) {
@@ -120,7 +121,7 @@ export async function withInput<T>(
         });
       }
       const encoding = marked ?? (isDecoded ? undefined : (options.encoding ?? declaredEncoding(head)));
-      return asUtf8(chunks, encoding, (text) => warnings.push(`${name}: ${text}`));
+      return asUtf8(chunks, encoding, (text) => warnings.push(diagnostic("encoding", text, { file: name })));
     };
     return await read({
       name,

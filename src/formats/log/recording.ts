@@ -1,4 +1,5 @@
 // A log as it is read: a state for each row, and a transition to the next of its run that takes the time between them.
+import { type DiagnosticCode, diagnostic } from "../../base/diagnostic.js";
 import { DtgError, placed } from "../../base/errors.js";
 import { pastLimit, requireMemory } from "../../base/limits.js";
 import { plural, quote } from "../../base/text.js";
@@ -110,14 +111,14 @@ export class Recording {
     const read = [...this.columns.values()];
     for (const column of read) column.finish(rows, runs, states);
     const others = read.filter((column) => column !== events);
-    const warnings = [
-      ...clock.warnings(),
-      ...doubts,
-      ...(cases?.warnings() ?? []),
-      ...(options.emptyCells ? [] : doubtEmptyCells(others, lineOf)),
-      ...nullWarnings(others, lineOf),
-    ];
-    input.warnings.push(...warnings.map((warning) => `${input.name}: ${warning}`));
+    const warn = (code: DiagnosticCode, messages: readonly string[]): void => {
+      for (const message of messages) input.warnings.push(diagnostic(code, message, { file: input.name }));
+    };
+    warn("rounded-time", clock.warnings());
+    warn("guessed-time", doubts);
+    warn("ignored", cases?.warnings() ?? []);
+    if (!options.emptyCells) warn("missing-value", doubtEmptyCells(others, lineOf));
+    warn("missing-value", nullWarnings(others, lineOf));
     const columns = read.map(
       (column): FinishedColumn => (column.name === cases?.title ? cases.asColumn(starts, states) : column),
     );

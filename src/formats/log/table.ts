@@ -1,4 +1,5 @@
 // A log as a table: CSV with any separator.
+import { diagnostic } from "../../base/diagnostic.js";
 import type { ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
 import { type Row, readRows } from "../io/table.js";
@@ -29,7 +30,13 @@ function rowReader(recording: Recording, input: Input): (row: Row) => void {
     if (row.mark) {
       // Only where the first cell is a time is it certain that such a row is no data.
       if (time === 0 || date === 0) return;
-      if (!hasWarned) input.warnings.push(`${input.name}:${row.line}: this row starts like a comment, but was read`);
+      if (!hasWarned)
+        input.warnings.push(
+          diagnostic("ambiguous-row", "this row starts like a comment, but was read", {
+            file: input.name,
+            line: row.line,
+          }),
+        );
       hasWarned = true;
     }
     const { bytes, line } = row;

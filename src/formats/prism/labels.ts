@@ -1,5 +1,6 @@
 // A .lab file. PRISM: `0="init" 1="goal"`, then `STATE: INDEX...`. Storm: names between #DECLARATION and #END, then
 // `STATE NAME...`.
+import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { members } from "../../graph/bits.js";
@@ -100,7 +101,11 @@ export function settleInitial(draft: Draft, input: Input, isInitialGiven: boolea
   draft.initial = initial ?? 0;
   if (!statesWith("deadlock").next().done) {
     input.warnings.push(
-      `${input.name}: states labelled deadlock may have been given a loop; in a formula, "deadlock" in quotes is that label`,
+      diagnostic(
+        "ambiguous-name",
+        'states labelled deadlock may have been given a loop; in a formula, "deadlock" in quotes is that label',
+        { file: input.name },
+      ),
     );
   }
 }

@@ -1,6 +1,7 @@
 // PRISM's and Storm's explicit files: transitions, with labels and rewards in files of their own. A .pexp bundle is
 // those files one after another, each under the comment that PRISM gives it.
 
+import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { listSome } from "../../base/text.js";
 import { runSliced } from "../../base/work.js";
@@ -125,8 +126,12 @@ async function addDurations(
   const unread = bundle.structures.size > 0 ? [] : unreadRewards(input.path, files);
   if (unread.length > 0)
     input.warnings.push(
-      `${input.name}: the rewards in ${listSome(unread)} were not read, and take no time; ` +
-        "name those that are time with --state-rewards and --transition-rewards",
+      diagnostic(
+        "ignored",
+        `the rewards in ${listSome(unread)} were not read, and take no time; ` +
+          "name those that are time with --state-rewards and --transition-rewards",
+        { file: input.name },
+      ),
     );
 }
 
@@ -151,7 +156,9 @@ export async function read(input: Input, options: ReadOptions & PrismOptions): P
     });
   } else if (!isInitialGiven && !transitions.hasInitial) {
     input.warnings.push(
-      `${input.name}: no .lab file was found, so state 0 is taken as initial; name one with --labels`,
+      diagnostic("assumed", "no .lab file was found, so state 0 is taken as initial; name one with --labels", {
+        file: input.name,
+      }),
     );
   }
   return finishDraft(draft, input, options, { names });

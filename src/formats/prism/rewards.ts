@@ -1,5 +1,6 @@
 // Rewards: on each line `STATE REWARD`, `STATE [CHOICE] TARGET REWARD`, or a row. PRISM's start with a line of counts,
 // and Storm's may start with the kind of model.
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { IntList } from "../../graph/arrays.js";
 import { storedMax } from "../../graph/duration.js";
@@ -35,7 +36,7 @@ export class Rewards {
   private readonly remedy: string;
   private header: TransitionsHeader | undefined;
   private file = "";
-  private doubt: string | undefined;
+  private doubt: Diagnostic | undefined;
 
   constructor(
     private readonly model: TransitionsHeader,
@@ -53,9 +54,12 @@ export class Rewards {
     const turn = this.goesByTurn ? this.asked.items[index]++ : 0;
     if (turn > 0) index = this.keys.find(this.keyOf(state, turn, target), 0);
     if (index < 0) {
-      this.doubt ??=
-        `${this.file}: there are fewer rewards than parallel transitions from state ${state} to ${target}, ` +
-        "and the file does not say which action has which; the first ones take the rewards, and the others 0";
+      this.doubt ??= diagnostic(
+        "assumed",
+        `there are fewer rewards than parallel transitions from state ${state} to ${target}, ` +
+          "and the file does not say which action has which; the first ones take the rewards, and the others 0",
+        { file: this.file },
+      );
       return 0;
     }
     this.unusedAt.items[index] = 0;
@@ -85,7 +89,7 @@ export class Rewards {
   }
 
   /** For when every transition has taken its reward. Returns the warnings. */
-  requireAllUsed(): string[] {
+  requireAllUsed(): Diagnostic[] {
     const line = this.unusedAt.view().find((number) => number > 0);
     if (line === undefined) return this.doubt ? [this.doubt] : [];
     throw new DtgError("model", "this reward belongs to no transition", {

@@ -52,7 +52,7 @@ export interface Directory {
   readonly actors: readonly string[];
   readonly constants: readonly (Constant & { readonly name: string })[];
   readonly definitions?: readonly (LanguageDefinition & { readonly name: string })[];
-  readonly origin: Origin;
+  readonly origin: Omit<Origin, "warnings"> & { readonly warnings: readonly string[] };
   readonly sections: readonly Section[];
 }
 

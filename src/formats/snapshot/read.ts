@@ -1,4 +1,5 @@
 // Makes a graph of a snapshot's sections, checking whatever the kernels and the writers rely on.
+import { storedWarning } from "../../base/diagnostic.js";
 import { lazy } from "../../base/work.js";
 import type { Bits, Narrow } from "../../graph/arrays.js";
 import { members, nextMember, wordsFor } from "../../graph/bits.js";
@@ -21,7 +22,8 @@ class Assembly {
 
   graph(): Graph {
     const { directory, memory, arrays } = this.sections;
-    const { states, initial, namePrefix, origin } = directory;
+    const { states, initial, namePrefix } = directory;
+    const origin = { ...directory.origin, warnings: directory.origin.warnings.map(storedWarning) };
     const edges = this.edges();
     const graph = new Graph({
       memory,

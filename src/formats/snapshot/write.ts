@@ -132,7 +132,7 @@ function* pieces(graph: Graph): Generator<string | Uint8Array> {
       .map(([name, constant]) => ({ name, ...constant })),
     definitions: definitions.length > 0 ? definitions : undefined,
     // A check of the snapshot searches nothing.
-    origin: { ...origin, visited: undefined, expanded: undefined },
+    origin: { ...origin, warnings: graph.warnings, visited: undefined, expanded: undefined },
     sections,
   };
   const text = new TextEncoder().encode(JSON.stringify(directory));

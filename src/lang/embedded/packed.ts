@@ -1,4 +1,5 @@
 // Explores a toolchain's system, and gives its graph names and warnings.
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { runSliced, type Work } from "../../base/work.js";
@@ -52,32 +53,41 @@ function hasOwnStopped({ system, variables, constants, actors }: EmbeddedModel):
 }
 
 /** Adds the proposition `stopped`, and returns the warnings about it. */
-function markStop(model: EmbeddedModel, { draft, stoppedAt }: Search): string[] {
+function markStop(model: EmbeddedModel, { draft, stoppedAt }: Search): Diagnostic[] {
   if (stoppedAt === undefined) {
     if (model.system.stopAt && !hasOwnStopped(model)) draft.labels.declareText(STOPPED);
     return [];
   }
   draft.labels.add(stoppedAt, draft.labels.declareText(STOPPED));
-  const warnings = ["the search was stopped, so the graph is incomplete"];
+  const warnings = [diagnostic("incomplete", "the search was stopped, so the graph is incomplete")];
   if (hasOwnStopped(model))
-    warnings.push(`the system has a "${STOPPED}" of its own, but that name now marks where the search was stopped`);
+    warnings.push(
+      diagnostic(
+        "ambiguous-name",
+        `the system has a "${STOPPED}" of its own, but that name now marks where the search was stopped`,
+      ),
+    );
   return warnings;
 }
 
-function silenceWarnings(model: EmbeddedModel, { draft: { labels } }: Search): string[] {
+function silenceWarnings(model: EmbeddedModel, { draft: { labels } }: Search): Diagnostic[] {
   return model
     .silent()
     .filter(({ name }) => nextMember(labels.sets[labels.declareText(name)], 0) < 0)
-    .map(({ description }) => `${description} returned undefined in every state, so it is false everywhere`);
+    .map(({ description }) =>
+      diagnostic("possible-slip", `${description} returned undefined in every state, so it is false everywhere`),
+    );
 }
 
 /** Only quotes tell such a string from the variable, and a comparison without them would mean something else in silence. */
-function hiddenValueWarnings({ actors, variables }: EmbeddedModel): string[] {
+function hiddenValueWarnings({ actors, variables }: EmbeddedModel): Diagnostic[] {
   return actors
     .filter((name) => variables.get(name)?.type === "actor")
-    .map(
-      (name) =>
+    .map((name) =>
+      diagnostic(
+        "ambiguous-name",
         `${quote(name)} is both a value and a variable, and in a formula it means the variable; for the value, put it in quotes`,
+      ),
     );
 }
 
@@ -100,7 +110,7 @@ function* describing(model: EmbeddedModel, search: Search): Work<Description> {
     ...markStop(model, search),
     ...silenceWarnings(model, search),
     ...hiddenValueWarnings(model),
-    ...(model.system.warnings ?? []),
+    ...[...(model.system.warnings ?? [])].map((message) => diagnostic("ignored", message)),
   ];
   return { names, origin: { warnings }, mayGainNames: Boolean(model.system.openVariables?.length) };
 }

@@ -42,7 +42,7 @@ export interface AdaptedSystem extends PackedSystem {
   readonly unpack?: (state: Uint8Array) => unknown;
   /** The variables whose values join `actors` as they are read. */
   readonly openVariables?: readonly string[];
-  /** Filled during the search. */
+  /** What was ignored in its successors. Filled during the search. */
   readonly warnings?: ReadonlySet<string>;
 }
 

@@ -1,5 +1,6 @@
 // Collects a net as a reader meets its parts.
-import { DtgError, describePlace, type Place } from "../../base/errors.js";
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
+import { DtgError, type Place } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import { listSome, quote } from "../../base/text.js";
 import {
@@ -49,7 +50,7 @@ function withinLimit(value: number, what: string, place: Place): number {
 export class NetBuilder {
   readonly places: Growing<NetPlace>[] = [];
   readonly transitions: GrowingTransition[] = [];
-  readonly warnings: string[] = [];
+  readonly warnings: Diagnostic[] = [];
   private priorities = 0;
   private isGame = false;
 
@@ -110,7 +111,7 @@ export class NetBuilder {
 
   warnOfGame(place: Place): void {
     const reading = "the net is a game, but no strategy is sought: any transition may fire, whoever controls it";
-    if (!this.isGame) this.warnings.push(`${describePlace(place)}: ${reading}`);
+    if (!this.isGame) this.warnings.push(diagnostic("ignored", reading, place));
     this.isGame = true;
   }
 
@@ -149,7 +150,10 @@ export class NetBuilder {
       const [from, to] = wholeTimes(interval);
       return `${intervalText(interval)} of ${quote(name)} as ${intervalText({ ...ANY_DELAY, from, to })}`;
     });
-    if (open.length > 0) this.warnings.push(`whole ticks may miss behaviour, as they read ${listSome(readings, 3)}`);
+    if (open.length > 0)
+      this.warnings.push(
+        diagnostic("open-interval", `whole ticks may miss behaviour, as they read ${listSome(readings, 3)}`),
+      );
   }
 }
 

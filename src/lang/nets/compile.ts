@@ -1,4 +1,5 @@
 // From a net's file, in any of its formats, to a model for the explorer.
+import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { listSome } from "../../base/text.js";
 import type { LanguageModel } from "../../model/executable.js";
@@ -26,9 +27,12 @@ export function compile(source: Source, options: NetOptions): LanguageModel {
   const { fields, successors, successorCode, isAlive } = firingOf(net);
   const initial = Int32Array.from({ length: Math.max(1, fields) }, (_, field) => net.places[field]?.tokens ?? 0);
   const dead = deadName(net);
-  if (dead !== "dead") warnings.push(`"dead" is a place of this net; a marking that enables nothing is ${dead}`);
+  if (dead !== "dead")
+    warnings.push(
+      diagnostic("ambiguous-name", `"dead" is a place of this net; a marking that enables nothing is ${dead}`),
+    );
   if (initial.every((tokens) => tokens === 0) && !isAlive(initial))
-    warnings.push("no place has a token at the start, so nothing can fire");
+    warnings.push(diagnostic("possible-slip", "no place has a token at the start, so nothing can fire"));
   // A priority bars a firing from the moment that another may happen, which is an open end too.
   const hasOpenEnds = hasPriorities(net) || net.transitions.some(({ interval }) => isOpen(interval));
   return {

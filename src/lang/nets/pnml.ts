@@ -1,5 +1,6 @@
 // PNML: pnml/net/page holds places, transitions, arcs, references to nodes, and more pages. Tina adds a <delay> to a
 // transition. Other tools add what changes the behaviour, such as capacities, so whatever is not known is refused.
+import { diagnostic } from "../../base/diagnostic.js";
 import { quote, suggest } from "../../base/text.js";
 import type { ArcKind, Interval } from "../../model/net.js";
 import type { XmlElement } from "../xml.js";
@@ -167,7 +168,12 @@ class PnmlReader {
     });
     if (!displaced) return;
     const name = quote(textOf(displaced.required("name")));
-    this.net.warnings.push(`${name} is one ${displaced.name}'s name and another's id; in a formula it is the id`);
+    this.net.warnings.push(
+      diagnostic(
+        "ambiguous-name",
+        `${name} is one ${displaced.name}'s name and another's id; in a formula it is the id`,
+      ),
+    );
   }
 
   /** Follows references, and shortens their chains. */

@@ -1,4 +1,5 @@
 // From a net's file, in any of its formats, to the net.
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { listSome, quote } from "../../base/text.js";
 import type { Net } from "../../model/net.js";
@@ -42,7 +43,7 @@ function readAnyFormat(source: Source, options: NetOptions): NetBuilder {
   throw root.error(`this XML is no net: its root is ${quote(root.name)}`, "give PNML, or Romeo's <TPN>");
 }
 
-export function readNet(source: Source, options: NetOptions = {}): { net: Net; warnings: string[] } {
+export function readNet(source: Source, options: NetOptions = {}): { net: Net; warnings: Diagnostic[] } {
   const builder = readAnyFormat(source, options);
   const net = builder.finish();
   return { net, warnings: builder.warnings };

@@ -1,6 +1,7 @@
 // Romeo's XML: <TPN> holds <place id label initialMarking>, <transition id label eft lft> and
 // <arc place transition type weight>. Places and transitions are numbered apart, and labels repeat.
 // Romeo 3 adds an identifier to each node, and code in C, which must be no more than comments.
+import { diagnostic } from "../../base/diagnostic.js";
 import { listSome, quote } from "../../base/text.js";
 import type { ArcKind, Interval } from "../../model/net.js";
 import type { Source } from "../../syntax/source.js";
@@ -109,7 +110,10 @@ function placeNames(places: readonly XmlElement[], net: NetBuilder): string[] {
     renamed.push(quote(name));
     return name;
   });
-  if (shared.size > 0) net.warnings.push(`places that share a label have their ids after it: ${listSome(renamed)}`);
+  if (shared.size > 0)
+    net.warnings.push(
+      diagnostic("ambiguous-name", `places that share a label have their ids after it: ${listSome(renamed)}`),
+    );
   return names;
 }
 

@@ -1,5 +1,5 @@
 // In Tina's format a node exists once it is mentioned, so a misspelt name makes a second node, and no error.
-import { describePlace } from "../../base/errors.js";
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { misspellings } from "../../base/misspelling.js";
 import { quote } from "../../base/text.js";
 import type { NetNode } from "../../model/net.js";
@@ -17,18 +17,22 @@ function warningsOf(
   nodes: readonly NetNode[],
   mentions: readonly Mentions[],
   doubts: readonly (string | undefined)[],
-): string[] {
+): Diagnostic[] {
   const suspects = [...nodes.keys()].filter((index) => doubts[index]);
   // Where both names look odd, the slip is the rarer one, or else the later.
   const rareFirst = suspects.sort((left, right) => mentions[left].count - mentions[right].count || right - left);
   const names = nodes.map(({ name }) => name);
   return misspellings(names, rareFirst).map(([slip, meant]) => {
     const { name, declaredAt } = nodes[slip];
-    return `${describePlace(declaredAt)}: ${quote(name)} ${doubts[slip]}; did you mean ${quote(names[meant])}?`;
+    return diagnostic(
+      "possible-slip",
+      `${quote(name)} ${doubts[slip]}; did you mean ${quote(names[meant])}?`,
+      declaredAt,
+    );
   });
 }
 
-export function misspeltPlaces({ places, transitions }: NetBuilder, mentions: readonly Mentions[]): string[] {
+export function misspeltPlaces({ places, transitions }: NetBuilder, mentions: readonly Mentions[]): Diagnostic[] {
   const [fed, used] = [new Set<number>(), new Set<number>()];
   for (const { arcs } of transitions) {
     for (const [place, { input, output, read, inhibitor }] of arcs) {
@@ -47,7 +51,7 @@ export function misspeltPlaces({ places, transitions }: NetBuilder, mentions: re
   return warningsOf(places, mentions, doubts);
 }
 
-export function misspeltTransitions({ transitions }: NetBuilder, mentions: readonly Mentions[]): string[] {
+export function misspeltTransitions({ transitions }: NetBuilder, mentions: readonly Mentions[]): Diagnostic[] {
   const doubts = transitions.map(({ arcs }, transition) => {
     const { count, isDeclared } = mentions[transition];
     if (arcs.size === 0) return "is a transition without arcs";

@@ -1,6 +1,6 @@
 // TAPAAL's files, as far as tokens need no age. Each active <net> is a component, whose nodes keep their settings in
 // attributes. A node that has the name of a <shared-place> or <shared-transition> is one node in all components.
-import { describePlace } from "../../base/errors.js";
+import { diagnostic } from "../../base/diagnostic.js";
 import { differBySlip } from "../../base/misspelling.js";
 import { quote, suggest } from "../../base/text.js";
 import type { ArcKind } from "../../model/net.js";
@@ -141,7 +141,7 @@ class TapaalReader {
       );
       if (!meant) continue;
       const doubt = `${quote(nameOf(node))} is not shared; did you mean ${quote(nameOf(meant))}?`;
-      this.net.warnings.push(`${describePlace(node.place)}: ${doubt}`);
+      this.net.warnings.push(diagnostic("possible-slip", doubt, node.place));
     }
   }
 }

@@ -7,7 +7,8 @@
 //   lb NAME LABEL        nt NAME 0|1 TEXT
 //
 // An arc is NAME or NAME*2, NAME?2 if it reads, and NAME?-2 if it inhibits. A line break is a space.
-import { DtgError, describePlace, type Place } from "../../base/errors.js";
+import { diagnostic } from "../../base/diagnostic.js";
+import { DtgError, type Place } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { ArcKind, Interval } from "../../model/net.js";
 import type { Source } from "../../syntax/source.js";
@@ -81,7 +82,7 @@ class TinaReader {
     const doubtful = unindented.find(({ text }) => LIKE_A_KEYWORD.test(text)) ?? unindented[0];
     if (doubtful) {
       const reading = "is no keyword, so it continues the declaration above; indent the line if that is meant";
-      net.warnings.push(`${describePlace(doubtful.place)}: ${quote(doubtful.text)} ${reading}`);
+      net.warnings.push(diagnostic("possible-slip", `${quote(doubtful.text)} ${reading}`, doubtful.place));
     }
     net.warnings.push(
       ...misspeltPlaces(net, this.places.mentions),
@@ -138,7 +139,8 @@ class TinaReader {
     const { place } = tokens.ahead;
     if (tokens.accept("(")) {
       const { name, tokens: before } = net.places[index];
-      if (before > 0) net.warnings.push(`${describePlace(place)}: ${quote(name)} is marked again; the tokens add up`);
+      if (before > 0)
+        net.warnings.push(diagnostic("assumed", `${quote(name)} is marked again; the tokens add up`, place));
       net.addTokens(index, this.count("the marking"), place);
       tokens.expect([")"], "a marking is written (2)");
     }

@@ -1,6 +1,6 @@
 // What WoPeD adds to PNML, in <toolspecific>. It saves an operator, such as an XOR split, as the plain transitions that it
 // stands for. A subprocess is a transition, and a <page> with the same id whose <net> repeats the places around it.
-import { describePlace } from "../../base/errors.js";
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { quote } from "../../base/text.js";
 import type { XmlElement } from "../xml.js";
 
@@ -53,8 +53,8 @@ export function requirePlainOperators(contents: readonly XmlElement[]): void {
   }
 }
 
-export function serviceTimeWarnings(contents: readonly XmlElement[]): string[] {
+export function serviceTimeWarnings(contents: readonly XmlElement[]): Diagnostic[] {
   const timed = contents.find((node) => Number(settingOf(node, "time")?.text) > 0);
   const advice = "WoPeD's service times are means for its simulator, and are not read; no time passes in this net";
-  return timed ? [`${describePlace(timed.place)}: ${advice}`] : [];
+  return timed ? [diagnostic("ignored", advice, timed.place)] : [];
 }

@@ -1,4 +1,5 @@
 // What all the parts of one model's typing share: its errors, its global names, and the values of its constants.
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Place } from "../../base/errors.js";
 import { Effects } from "../../model/effects.js";
 import { Functions } from "../../model/js/functions.js";
@@ -29,7 +30,7 @@ export function constantOf(values: readonly number[], type: Type, place: Place):
 export abstract class Unit {
   readonly problems = new Problems();
   readonly globals = new Scope();
-  readonly warnings = new Set<string>();
+  readonly warnings: Diagnostic[] = [];
   /** Those that a constant may call. */
   readonly routines: Routine[] = [];
   readonly effects = new Effects(this.routines);

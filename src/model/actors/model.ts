@@ -1,6 +1,7 @@
 // A system of actors as a model to explore. A state has a field for each actor, the number of its local state, and a last
 // one for the fault that led to it.
 
+import { type Diagnostic, distinct } from "../../base/diagnostic.js";
 import type { Dictionary } from "../../explore/dictionary.js";
 import type { ModelVariable, Reduction, Successors } from "../../explore/model.js";
 import { type Constant, type LanguageDefinition, timerDefinition } from "../../graph/variables.js";
@@ -131,7 +132,7 @@ export class ActorModel implements LanguageModel {
     return owner ? `${owner.type.name} has a timer, which grows for ever unless it is stopped or started again` : "";
   }
 
-  warnings(): string[] {
+  warnings(): Diagnostic[] {
     const { dictionary, system } = this;
     this.shareDoubts();
     const raised = Array.from(
@@ -139,7 +140,7 @@ export class ActorModel implements LanguageModel {
       (_, at) => dictionary.read(this.doubts, at)[0],
     );
     // Each class has its own copy of a routine that it inherits.
-    return [...system.warnings, ...new Set(raised.sort((left, right) => left - right).map((at) => system.doubts[at]))];
+    return [...system.warnings, ...distinct(raised.sort((left, right) => left - right).map((at) => system.doubts[at]))];
   }
 
   private shareDoubts(): void {

@@ -1,5 +1,6 @@
 // A network as a model for the explorer: from each state its steps, which take no time, and one delay.
 
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { pastLimit } from "../../base/limits.js";
 import { formatCount, listSome } from "../../base/text.js";
@@ -117,7 +118,7 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
     return this.faults.at(state[this.faultField]);
   }
 
-  warnings(): readonly string[] {
+  warnings(): readonly Diagnostic[] {
     return this.network.typed.warnings;
   }
 

@@ -130,13 +130,14 @@ export class Editor {
     this.view.focus();
   }
 
-  /** The word at a column, or without one the line. */
-  private rangeOf({ line = 1, column }: Place): { from: number; to: number } {
+  /** Without an end, the word at the column, or without that the line. */
+  private rangeOf({ line = 1, column, endColumn }: Place): { from: number; to: number } {
     const { state } = this.view;
     const { from, to } = state.doc.line(Math.max(1, Math.min(line, state.doc.lines)));
     if (column === undefined) return { from, to };
     const start = Math.min(from + column - 1, to);
-    return { from: start, to: Math.min(to, Math.max(start + 1, state.wordAt(start)?.to ?? 0)) };
+    const end = endColumn === undefined ? (state.wordAt(start)?.to ?? 0) : from + endColumn - 1;
+    return { from: start, to: Math.min(to, Math.max(start + 1, end)) };
   }
 
   private showName(): void {

@@ -1,4 +1,5 @@
 // What the outcome of a check marks in the editors.
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Place } from "../../base/errors.js";
 import type { Problem } from "../worker/main.js";
 import type { Summary } from "../worker/workbench.js";
@@ -14,14 +15,11 @@ export function problemMarks({ place, reason, remedy, others = [] }: Problem): M
   return [...own, ...others.flatMap(problemMarks)];
 }
 
-/** A warning has its place in its text. */
-function warningMarks(warning: string): Mark[] {
-  const [, file, line, column, message] = /^(.*?):(\d+)(?::(\d+))?: (.*)/s.exec(warning) ?? [];
-  const place = { file, line: Number(line), column: column ? Number(column) : undefined };
-  return message ? [{ severity: "warning", message, place }] : [];
+function warningMarks({ message, place }: Diagnostic): Mark[] {
+  return place?.line === undefined ? [] : [{ severity: "warning", message, place }];
 }
 
-export function summaryMarks({ warnings, finding, errors = [], results }: Summary, model: string): Mark[] {
+export function summaryMarks({ diagnostics, finding, errors = [], results }: Summary, model: string): Mark[] {
   const inLog = results.flatMap(({ name, lines = [] }) =>
     [...new Set(lines)].map((line, at, { length }): Mark => {
       const message = length === 1 ? "fails here" : at === 0 ? "starts to fail here" : "has failed by here";
@@ -29,5 +27,5 @@ export function summaryMarks({ warnings, finding, errors = [], results }: Summar
     }),
   );
   const found = finding ? problemMarks({ place: finding.place, reason: finding.message, remedy: undefined }) : [];
-  return [...warnings.flatMap(warningMarks), ...errors.flatMap(problemMarks), ...inLog, ...found];
+  return [...diagnostics.flatMap(warningMarks), ...errors.flatMap(problemMarks), ...inLog, ...found];
 }

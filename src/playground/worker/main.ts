@@ -36,10 +36,10 @@ async function answer({ id, method, args }: WorkerRequest): Promise<void> {
   try {
     reply({ id, value: await Reflect.apply(workbench[method], workbench, args) });
   } catch (error) {
-    const { code, reason, place, remedy, others = [] } = asDtgError(error);
+    const { tag, reason, place, remedy, others = [] } = asDtgError(error);
     const further = others.map((other) => ({ reason: other.reason, place: other.place, remedy: other.remedy }));
-    const lacksMemory = code === "limit" && reason.includes("of memory");
-    reply({ id, problem: { reason, place, remedy: lacksMemory ? MEMORY_REMEDY : remedy, others: further } });
+
+    reply({ id, problem: { reason, place, remedy: tag === "memory" ? MEMORY_REMEDY : remedy, others: further } });
   }
 }
 

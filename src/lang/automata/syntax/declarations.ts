@@ -1,4 +1,5 @@
 // UPPAAL's declaration language: types, variables, functions, and the labels of edges.
+import type { Diagnostic } from "../../../base/diagnostic.js";
 import type { Place } from "../../../base/errors.js";
 import type { ExpressionParser } from "../../../syntax/expressions.js";
 import type { Lexer } from "../../../syntax/lexer.js";
@@ -22,7 +23,7 @@ const TYPE_WORDS = [...QUALIFIERS, "int", "bool", "clock", "chan", "void", "scal
 export class DeclarationParser extends StatementParser<Automata> {
   declare readonly expressions: UppaalExpressions & ExpressionParser<Automata>;
 
-  constructor(lexer: Lexer, warnings: string[]) {
+  constructor(lexer: Lexer, warnings: Diagnostic[]) {
     super(lexer, new UppaalExpressions(lexer, () => this.binder(), warnings));
   }
 

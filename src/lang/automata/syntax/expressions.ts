@@ -1,5 +1,6 @@
 // UPPAAL's expressions: C's, with words for the connectives, quantifiers, minimum and maximum.
-import { describePlace, type Place } from "../../../base/errors.js";
+import { type Diagnostic, diagnostic } from "../../../base/diagnostic.js";
+import type { Place } from "../../../base/errors.js";
 import { ExpressionParser } from "../../../syntax/expressions.js";
 import type { Dialect, Lexer } from "../../../syntax/lexer.js";
 import type { Source } from "../../../syntax/source.js";
@@ -53,7 +54,7 @@ export class UppaalExpressions extends ExpressionParser<Automata> {
   constructor(
     lexer: Lexer,
     private readonly binder: () => Binder,
-    private readonly warnings: string[],
+    private readonly warnings: Diagnostic[],
   ) {
     super(lexer, PRECEDENCE);
   }
@@ -134,7 +135,11 @@ export class UppaalExpressions extends ExpressionParser<Automata> {
     const before = lexer.previous?.text;
     if (before === "=>")
       this.warnings.push(
-        `${describePlace(lexer.place(lexer.previous))}: "=>" is the old spelling of ">=", and no implication`,
+        diagnostic(
+          "ambiguous-syntax",
+          '"=>" is the old spelling of ">=", and no implication',
+          lexer.place(lexer.previous),
+        ),
       );
     const operand = super.rightOperand(operator, level);
     if (before === "and" && lexer.is("||")) this.warnOfOldReading(lexer.place(), '"and" binds more tightly than "||"');
@@ -149,6 +154,8 @@ export class UppaalExpressions extends ExpressionParser<Automata> {
   }
 
   private warnOfOldReading(place: Place, reading: string): void {
-    this.warnings.push(`${describePlace(place)}: ${reading} here, unlike in old versions of UPPAAL; add brackets`);
+    this.warnings.push(
+      diagnostic("ambiguous-syntax", `${reading} here, unlike in old versions of UPPAAL; add brackets`, place),
+    );
   }
 }

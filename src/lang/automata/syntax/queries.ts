@@ -1,6 +1,7 @@
 // UPPAAL's queries, in a .q file or a model's XML:   A[] p   E<> p   E[] p   A<> p   p --> q   sup{p}: a, b   inf: a
 // Anything else is read as an entry of a .tctl suite, so that nested and bounded formulas can stand beside them.
-import { DtgError, describePlace } from "../../../base/errors.js";
+import { type Diagnostic, diagnostic } from "../../../base/diagnostic.js";
+import { DtgError } from "../../../base/errors.js";
 import { quote } from "../../../base/text.js";
 import { atExtremum, extremumProperty } from "../../../logic/extremum.js";
 import { TCTL } from "../../../logic/parser.js";
@@ -46,7 +47,7 @@ function modality(lexer: Lexer, predicate: () => Formula): Formula {
 }
 
 function readUppaal(lexer: Lexer, suite: ParsedSuite): void {
-  const parser = new DeclarationParser(lexer, suite.warnings);
+  const parser = new DeclarationParser(lexer, suite.diagnostics);
   const predicate = (): Formula => toFormula(parser.expressions.expression());
   const start = lexer.peek();
   if (atExtremum(lexer)) {
@@ -76,13 +77,16 @@ function attempt(read: typeof readEntry, lexer: Lexer): ParsedSuite | DtgError {
 }
 
 /** For a query of UPPAAL's that is of a kind which we do not check. */
-function warningIfUnchecked(lexer: Lexer): string | undefined {
+function warningIfUnchecked(lexer: Lexer): Diagnostic | undefined {
   const { line, column } = lexer.peek();
   const [first, ...others] = lexer.source.lines.slice(line, lexer.last + 1);
   const text = [first.slice(column), ...others].join(" ").trim();
   const kind = UNCHECKED.find(([, pattern]) => pattern.test(text.slice(0, 2000)))?.[0];
-  return (
-    kind && `${describePlace(lexer.place())}: ${kind} queries are not supported, so ${quote(text)} was not checked`
+  if (!kind) return undefined;
+  return diagnostic(
+    "unchecked-query",
+    `${kind} queries are not supported, so ${quote(text)} was not checked`,
+    lexer.place(),
   );
 }
 
@@ -94,7 +98,7 @@ function readEither(source: Source, first: number, last: number, suite: ParsedSu
   const [theirs, ours] = [attempt(readUppaal, lexer), attempt(readEntry, lexerFor(TCTL))];
   if (theirs instanceof DtgError) {
     const warning = warningIfUnchecked(head);
-    if (warning) suite.warnings.push(warning);
+    if (warning) suite.diagnostics.push(warning);
     else if (ours instanceof DtgError && comparePlaces(ours.place, theirs.place) <= 0) throw theirs;
     else readEntry(head, suite);
     return head.last;
@@ -104,7 +108,7 @@ function readEither(source: Source, first: number, last: number, suite: ParsedSu
     const query: Query = own ? { ...own, asUppaalReads } : asUppaalReads;
     suite.properties.push(query);
   }
-  suite.warnings.push(...theirs.warnings);
+  suite.diagnostics.push(...theirs.diagnostics);
   return lexer.last;
 }
 

@@ -1,7 +1,8 @@
 // TChecker's format, one declaration a line:
 //   system:ID   event:ID   process:ID   clock:SIZE:ID   int:SIZE:MIN:MAX:INIT:ID   sync:P@a:Q@b?
 //   location:P:ID{initial: : invariant:EXPR : labels:A,B}   edge:P:FROM:TO:EVENT{provided:EXPR : do:STATEMENTS}
-import { describePlace, type Place } from "../../../base/errors.js";
+import { type Diagnostic, diagnostic } from "../../../base/diagnostic.js";
+import type { Place } from "../../../base/errors.js";
 import { quote, suggest } from "../../../base/text.js";
 import { type Dialect, Lexer } from "../../../syntax/lexer.js";
 import type { Source } from "../../../syntax/source.js";
@@ -35,7 +36,7 @@ class TcheckerParser {
   private readonly processes = new Map<string, Process>();
   private readonly vectors: Participant[][] = [];
   /** By the attribute's key, so that each is named once. */
-  private readonly ignored = new Map<string, string>();
+  private readonly ignored = new Map<string, Diagnostic>();
   private readonly code: TcheckerCode;
 
   constructor(private readonly lexer: Lexer) {
@@ -181,7 +182,7 @@ class TcheckerParser {
 
   private skipAttribute(key: string, place: Place): void {
     if (!this.ignored.has(key))
-      this.ignored.set(key, `${describePlace(place)}: the attribute ${quote(key)} is ignored`);
+      this.ignored.set(key, diagnostic("ignored", `the attribute ${quote(key)} is ignored`, place));
     this.rawValue();
   }
 }

@@ -1,4 +1,5 @@
 // A network of timed automata as it is written. UPPAAL's two formats and TChecker's all become this tree.
+import type { Diagnostic } from "../../../base/diagnostic.js";
 import type { Place } from "../../../base/errors.js";
 import type * as shared from "../../../syntax/tree.js";
 import type { Located, OwnNode } from "../../../syntax/tree.js";
@@ -163,7 +164,7 @@ export interface WrittenNetwork {
   readonly vectors?: readonly (readonly Participant[])[];
   /** As in TChecker, where a single variable is an array of one. */
   readonly indexesSingles?: boolean;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 export function chainOf(operator: string, [first, ...others]: readonly Expression[], place: Place): Expression {

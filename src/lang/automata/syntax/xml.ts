@@ -1,4 +1,5 @@
 // UPPAAL's XML: <nta> holds <declaration>, <template>s, <system> and <queries>. Their texts are those of xta.ts.
+import type { Diagnostic } from "../../../base/diagnostic.js";
 import { quote } from "../../../base/text.js";
 import { Lexer } from "../../../syntax/lexer.js";
 import type { Source } from "../../../syntax/source.js";
@@ -11,7 +12,7 @@ import { ItemParser } from "./xta.js";
 const IGNORED_LABEL = /^(?:comments|testcode\w*|exponentialrate|probability)$/;
 
 class NtaReader {
-  readonly warnings: string[] = [];
+  readonly warnings: Diagnostic[] = [];
 
   items(root: XmlElement): Item[] {
     const itemsIn = (name: string): Item[] =>

@@ -1,6 +1,7 @@
 // UPPAAL's text format, whose top level is also what the XML format has in its declarations and its system:
 //   DECLARATION   process P(PARAMETERS) { DECLARATIONS state …; commit …; urgent …; init …; trans …; }
 //   Q = P(ARGUMENTS);   system P, Q;   before_update { UPDATES }   query { QUERY }
+import type { Diagnostic } from "../../../base/diagnostic.js";
 import { quote, suggest } from "../../../base/text.js";
 import { Lexer, type Token } from "../../../syntax/lexer.js";
 import { placeIn, type Source } from "../../../syntax/source.js";
@@ -207,7 +208,7 @@ export class ItemParser extends DeclarationParser {
 }
 
 export function parseXta(source: Source): WrittenNetwork {
-  const warnings: string[] = [];
+  const warnings: Diagnostic[] = [];
   return {
     file: source.file,
     items: new ItemParser(new Lexer(withoutBackslashes(source), UPPAAL), warnings).items(),

@@ -1,5 +1,6 @@
 // Declares a model's constants, variables, clocks and channels.
-import { describePlace, type Place } from "../../../base/errors.js";
+import { diagnostic } from "../../../base/diagnostic.js";
+import type { Place } from "../../../base/errors.js";
 import { pastLimit } from "../../../base/limits.js";
 import { quote } from "../../../base/text.js";
 import { LARGEST_CLOCK } from "../../../model/js/runtime.js";
@@ -136,7 +137,9 @@ export class Declarations {
     if (fill) return Array<number>(leaves.length).fill(expressions.constant(fill, leaves[0].type)[0]);
     const values = leaves.map((leaf) => defaultOf(leaf.type));
     if (values.some((first) => first !== 0))
-      this.unit.warnings.add(`${describePlace(place)}: ${quote(name)} cannot be 0, so it starts at its least value`);
+      this.unit.warnings.push(
+        diagnostic("assumed", `${quote(name)} cannot be 0, so it starts at its least value`, place),
+      );
     return values;
   }
 }

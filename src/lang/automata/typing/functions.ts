@@ -1,5 +1,5 @@
 // The statements of functions and updates.
-import { describePlace } from "../../../base/errors.js";
+import { diagnostic } from "../../../base/diagnostic.js";
 import { quote } from "../../../base/text.js";
 import type { Statement as TypedStatement, Variable } from "../../../model/nodes.js";
 import { holds, isAggregate, leavesOf, type Type, VOID } from "../../../model/types.js";
@@ -52,7 +52,9 @@ class Statements extends StatementTyper<Automata, Body> {
 
   protected override evaluate(expression: Expression, scope: Scope): TypedStatement {
     if (expression.kind === "chain" && expression.links[0].operator === "==")
-      this.unit.warnings.add(`${describePlace(expression.place)}: "==" only compares; to assign, write "="`);
+      this.unit.warnings.push(
+        diagnostic("possible-slip", '"==" only compares; to assign, write "="', expression.place),
+      );
     return super.evaluate(expression, scope);
   }
 

@@ -1,5 +1,5 @@
 // The code that UPPAAL runs of its own accord: at the start, and around the updates of each step.
-import { describePlace } from "../../../base/errors.js";
+import { diagnostic } from "../../../base/diagnostic.js";
 import type { Call, Statement } from "../../../model/nodes.js";
 import { modelError } from "../../typing/errors.js";
 import type { Scope } from "../../typing/scope.js";
@@ -19,7 +19,9 @@ export function updateHook(
 ): Statement[] {
   const namesakes = items.filter((item) => "name" in item && item.name === name);
   for (const { place } of namesakes.filter(({ kind }) => kind === "function"))
-    unit.warnings.add(`${describePlace(place)}: a step does not call this function; write ${name} { … } for that`);
+    unit.warnings.push(
+      diagnostic("possible-slip", `a step does not call this function; write ${name} { … } for that`, place),
+    );
   const [hook, second] = namesakes.filter((item) => item.kind === "hook");
   if (second) throw modelError(`this is a second ${name}`, second.place, "join the two");
   return typedUpdates(unit, hook?.updates ?? [], globals);

@@ -1,4 +1,5 @@
 // From a network as it is written to its typed form, and to the names that its queries can use.
+import { distinct } from "../../../base/diagnostic.js";
 import type { Network, Process } from "../../../model/network.js";
 import { BOOLEAN, CONDITION } from "../../../model/types.js";
 import { type Env, requireDeclared } from "../../constants.js";
@@ -84,7 +85,7 @@ function networkOf(written: WrittenNetwork, instances: readonly Instantiated[], 
     beforeUpdate: updateHook("before_update", items, declarations),
     afterUpdate: updateHook("after_update", items, declarations),
     usedAsNumbers: new Map(unit.usedAsNumbers),
-    warnings: [...written.warnings, ...unit.warnings],
+    warnings: [...written.warnings, ...distinct(unit.warnings)],
   };
 }
 

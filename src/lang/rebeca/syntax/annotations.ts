@@ -1,5 +1,5 @@
 // `@name` and `@name(value)`, before a class, a member, a statement or an actor.
-import { describePlace } from "../../../base/errors.js";
+import { type Diagnostic, diagnostic } from "../../../base/diagnostic.js";
 import type { ExpressionParser } from "../../../syntax/expressions.js";
 import type { Lexer } from "../../../syntax/lexer.js";
 import type { Located } from "../../../syntax/tree.js";
@@ -9,7 +9,7 @@ type Known = keyof Annotations | "doNotExport";
 
 export class AnnotationParser {
   /** One for each name that is ignored. */
-  readonly warnings = new Map<string, string>();
+  readonly warnings = new Map<string, Diagnostic>();
 
   constructor(
     private readonly lexer: Lexer,
@@ -18,7 +18,8 @@ export class AnnotationParser {
 
   /** Notes something that means nothing where it stands. */
   ignore(what: string, { place }: Located, remedy: string): void {
-    if (!this.warnings.has(what)) this.warnings.set(what, `${describePlace(place)}: ${what} is ignored; ${remedy}`);
+    if (!this.warnings.has(what))
+      this.warnings.set(what, diagnostic("ignored", `${what} is ignored; ${remedy}`, place));
   }
 
   /** `@feature` means something everywhere, and `others` here. */
@@ -37,8 +38,10 @@ export class AnnotationParser {
       }
       // Published models have `@Priority`, and their state spaces show that RMC passes over it.
       const warning = name
-        ? `${lexer.source.file}: @${text} is ignored, as it is by RMC; did you mean @${name}?`
-        : `${describePlace(place)}: @${text} means nothing here, and is ignored`;
+        ? diagnostic("ignored", `@${text} is ignored, as it is by RMC; did you mean @${name}?`, {
+            file: lexer.source.file,
+          })
+        : diagnostic("ignored", `@${text} means nothing here, and is ignored`, place);
       if (!this.warnings.has(text)) this.warnings.set(text, warning);
       if (lexer.is("(")) expressions.arguments();
     }

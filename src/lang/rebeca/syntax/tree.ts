@@ -1,4 +1,5 @@
 // What Rebeca adds to the shared syntax trees.
+import type { Diagnostic } from "../../../base/diagnostic.js";
 import type { Place } from "../../../base/errors.js";
 import type * as shared from "../../../syntax/tree.js";
 import type { Located, OwnNode } from "../../../syntax/tree.js";
@@ -130,5 +131,5 @@ export interface ModelTree {
   readonly actors: readonly ActorDeclaration[];
   /** The first `delay`, `after` or `deadline`, in any product. */
   readonly timedAt: Place | undefined;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
 }

@@ -1,5 +1,5 @@
 // The actors of `main`, and how each starts: by its constructor, or in Rebeca 2.0 with a message `initial`.
-import { describePlace } from "../../../base/errors.js";
+import { diagnostic } from "../../../base/diagnostic.js";
 import { plural } from "../../../base/text.js";
 import type { Actor } from "../../../model/actor-system.js";
 import { AlreadyNoted, modelError } from "../../typing/errors.js";
@@ -18,7 +18,7 @@ function initialServer({ unit }: Caller, layout: ClassLayout, { args }: ActorDec
   const reason = `initial does not start an actor in ${hasConstructors ? "a model with constructors" : "Timed Rebeca"}`;
   const remedy = `write a constructor, ${layout.name}(…), that sends it`;
   if (!hasConstructors || args.length > 0) throw modelError(reason, place, remedy);
-  unit.warnings.add(`${describePlace(place)}: ${reason}; if nobody sends it, ${remedy}`);
+  unit.warnings.push(diagnostic("possible-slip", `${reason}; if nobody sends it, ${remedy}`, place));
   return undefined;
 }
 

@@ -1,6 +1,7 @@
 // An expression in which the older compiler's cast reaches further. Both readings are computed, so that the warning
 // comes only where their values differ: most such casts, like `(byte) (turn + 1) % 4`, are harmless.
-import { DtgError, describePlace } from "../../../base/errors.js";
+import { diagnostic } from "../../../base/diagnostic.js";
+import { DtgError } from "../../../base/errors.js";
 import { isAggregate } from "../../../model/types.js";
 import { nodesIn } from "../../../model/walk.js";
 import type { Expression, Readings } from "../syntax/tree.js";
@@ -37,8 +38,11 @@ export function typedReadings(typer: Caller, { narrow, wide, castPlace, place }:
   if (wide && !second) return operand;
   // What has an effect cannot be computed twice.
   const other = second && !hasEffect(operand) ? second : undefined;
-  const warning =
-    `${describePlace(castPlace)}: this cast covers the next operand only; in Rebeca's compiler 2.23 it covers the rest ` +
-    `of the expression, and the value ${other ? "differs" : "may differ"}; add brackets to say which is meant`;
+  const warning = diagnostic(
+    "ambiguous-syntax",
+    "this cast covers the next operand only; in Rebeca's compiler 2.23 it covers the rest " +
+      `of the expression, and the value ${other ? "differs" : "may differ"}; add brackets to say which is meant`,
+    castPlace,
+  );
   return { kind: "doubt", operand, other, doubt: unit.doubts.push(warning) - 1, type: operand.type, place };
 }

@@ -1,5 +1,6 @@
 // Types a whole model: its constants, its classes, and the actors of `main`.
-import { describePlace, type Place, requireChoice } from "../../../base/errors.js";
+import { type Diagnostic, diagnostic, distinct } from "../../../base/diagnostic.js";
+import { type Place, requireChoice } from "../../../base/errors.js";
 import { pastLimit } from "../../../base/limits.js";
 import { quote } from "../../../base/text.js";
 import type { Actor, ActorClass, ActorSystem, Server } from "../../../model/actor-system.js";
@@ -62,11 +63,11 @@ function isTimedModel(unit: RebecaUnit, dialect: RebecaOptions["dialect"]): bool
   return dialect === "timed" || unit.timedAt !== undefined;
 }
 
-function ignoredPriorities({ classes, actors }: ModelTree): string[] {
+function ignoredPriorities({ classes, actors }: ModelTree): Diagnostic[] {
   const servers = classes.flatMap(({ routines }) => routines.filter(({ kind }) => kind === "server"));
   const ranked = [...servers, ...actors].find(({ priority, globalPriority }) => priority ?? globalPriority);
   const text = "priorities are ignored in Core Rebeca, as they are by RMC; --dialect timed honours them";
-  return ranked ? [`${describePlace(ranked.place)}: ${text}`] : [];
+  return ranked ? [diagnostic("ignored", text, ranked.place)] : [];
 }
 
 function declareClasses(unit: RebecaUnit, { classes }: ModelTree): void {
@@ -117,7 +118,7 @@ function systemIn(unit: RebecaUnit, whole: ModelTree, { env = {}, dialect }: Reb
     throw modelError("with these features there is no actor", whole.actors[0].place, "set other features with -D");
   const classNames = classes.map(({ name }) => name);
   const actors = typedActors(tree.actors, classNames, layouts);
-  const warnings = [...tree.warnings, ...unit.warnings, ...(isTimed ? [] : ignoredPriorities(tree))];
+  const warnings = [...tree.warnings, ...distinct(unit.warnings), ...(isTimed ? [] : ignoredPriorities(tree))];
   const { messages, doubts } = unit;
   return { isTimed, messages, classes, actors, constants, warnings, doubts, raisedDoubts: unit.raisedDoubts() };
 }

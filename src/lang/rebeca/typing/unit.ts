@@ -1,4 +1,5 @@
 // What all the parts of one model's typing share.
+import type { Diagnostic } from "../../../base/diagnostic.js";
 import type { Place } from "../../../base/errors.js";
 import { pastLimit } from "../../../base/limits.js";
 import { quote, suggest } from "../../../base/text.js";
@@ -23,7 +24,7 @@ interface MessageSignature {
 export class RebecaUnit extends Unit {
   readonly messages: MessageType[] = [];
   /** The warnings for casts at which the older compiler computes something else, or may. */
-  readonly doubts: string[] = [];
+  readonly doubts: Diagnostic[] = [];
   readonly classes = new Map<string, ClassDeclaration>();
   /** The typer of expressions that can name `env` constants only. */
   readonly constants: ExpressionTyper<Rebeca, unknown>;
