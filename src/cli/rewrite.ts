@@ -42,9 +42,9 @@ async function show(graph: Dtg, terminal: string, format: FormatName): Promise<v
 
 export async function save(graph: Dtg, path: string, format: FormatName): Promise<void> {
   if (isTerminal(path)) return show(graph, path, format);
-  const { saveGraph } = await import("../node/save.js");
-  const { diagnostics } = await interruptible((signal) =>
-    saveGraph(graph, path, { format, signal, onProgress: showProgress }),
+  const { saveWithDiagnostics } = await import("../node/save.js");
+  const diagnostics = await interruptible((signal) =>
+    saveWithDiagnostics(graph, path, { format, signal, onProgress: showProgress }),
   );
   warn(diagnostics);
 }

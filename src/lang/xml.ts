@@ -4,7 +4,7 @@ import { DtgError, type Place } from "../base/errors.js";
 import { LIMITS, pastLimit } from "../base/limits.js";
 import { quote } from "../base/text.js";
 import { lazy } from "../base/work.js";
-import { placeIn, type Source } from "../syntax/source.js";
+import { placeIn, rangeIn, type Source } from "../syntax/source.js";
 
 const LINE_END = /\r\n|\r|\n/g;
 
@@ -28,8 +28,11 @@ export class XmlElement {
     private readonly textStart: Position,
   ) {}
 
+  /** Of its start tag. */
   get place(): Place {
-    return placeIn(this.source, this.start.line, this.start.column);
+    const { source, start, textStart } = this;
+    const end = textStart.line === start.line ? textStart.column : source.lines[start.line].length;
+    return rangeIn(source, start.line, start.column, end);
   }
 
   all(name: string): XmlElement[] {

@@ -39,11 +39,11 @@ export async function writtenAs(dtg: Dtg, target: Target & { readonly format: Fo
 }
 
 /** Writes a graph, whole or not at all. The warnings say what the format could not hold. */
-export async function saveGraph(
-  graph: Dtg,
-  path: string,
-  options: SaveOptions = {},
-): Promise<{ warnings: string[]; diagnostics: readonly Diagnostic[] }> {
+export async function saveGraph(graph: Dtg, path: string, options: SaveOptions = {}): Promise<{ warnings: string[] }> {
+  return { warnings: (await saveWithDiagnostics(graph, path, options)).map(warningText) };
+}
+
+export async function saveWithDiagnostics(graph: Dtg, path: string, options: SaveOptions): Promise<Diagnostic[]> {
   const format = outputFormat(path, options.format);
   const { pieces, companion, lost } = await writtenAs(graph, { format, path: isStream(path) ? undefined : path });
   await writeOutputs([{ path, pieces }, ...(companion ? [companion] : [])], options);

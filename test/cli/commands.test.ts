@@ -35,7 +35,7 @@ describe("dtg check", () => {
       status: 2,
       stdout: "",
       stderr:
-        'error: formula:1:13: unknown proposition "dwn"\n 1 | AG(train -> dwn)\n   |             ^\nhelp: did you mean "down"?\n',
+        'error: formula:1:13: unknown proposition "dwn"\n 1 | AG(train -> dwn)\n   |             ^^^\nhelp: did you mean "down"?\n',
     });
   });
 

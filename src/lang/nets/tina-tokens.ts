@@ -2,7 +2,7 @@
 import { DtgError, type Place } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
-import { placeIn, type Source } from "../../syntax/source.js";
+import { placeIn, rangeIn, type Source } from "../../syntax/source.js";
 
 export interface TinaToken {
   readonly kind: "keyword" | "name" | "symbol" | "end";
@@ -79,7 +79,10 @@ export class Tokens {
     const { lines } = this.source;
     for (; this.line < lines.length; this.line++, this.column = 0) {
       this.take(BLANK);
-      if (this.column < lines[this.line].length) return this.token(placeIn(this.source, this.line, this.column));
+      if (this.column >= lines[this.line].length) continue;
+      const { line, column } = this;
+      const token = this.token(placeIn(this.source, line, column));
+      return this.line === line ? { ...token, place: rangeIn(this.source, line, column, this.column) } : token;
     }
     return { kind: "end", text: "", place: this.lastEnd };
   }

@@ -1,11 +1,15 @@
 import { describe, expect, it } from "vitest";
+import { warningText } from "../../../src/base/diagnostic.js";
 import { check } from "../../../src/index.js";
 import { readNet } from "../../../src/lang/nets/read.js";
 import { sourceOf } from "../../../src/syntax/source.js";
 import { contents, holds, load } from "../../support/tools.js";
 
 const net = (text) => load(text, { format: "net" });
-const read = (text) => readNet(sourceOf(text, "a.net"));
+function read(text) {
+  const { net, warnings } = readNet(sourceOf(text, "a.net"));
+  return { net, warnings: warnings.map(warningText) };
+}
 
 describe("Tina's grammar", () => {
   it("takes a line break for a space", async () => {
