@@ -47,7 +47,6 @@ export async function saveWithDiagnostics(graph: Dtg, path: string, options: Sav
   const format = outputFormat(path, options.format);
   const { pieces, companion, lost } = await writtenAs(graph, { format, path: isStream(path) ? undefined : path });
   await writeOutputs([{ path, pieces }, ...(companion ? [companion] : [])], options);
-  const diagnostics =
-    lost.length > 0 ? [diagnostic("not-kept", `not kept in the ${format} format: ${lost.join("; ")}`)] : [];
-  return { warnings: diagnostics.map(warningText), diagnostics };
+  if (lost.length === 0) return [];
+  return [diagnostic("not-kept", `not kept in the ${format} format: ${lost.join("; ")}`)];
 }
