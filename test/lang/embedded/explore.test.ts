@@ -1,14 +1,14 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
+import { fischer } from "../../../datasets/fischer.js";
+import { trainGate } from "../../../datasets/train-gate.js";
 import { runNow } from "../../../src/base/work.js";
 import { check, explore, explorePacked, fold } from "../../../src/index.js";
 import { exploring } from "../../../src/lang/embedded/packed.js";
 import { packedForm } from "../../../src/lang/embedded/values.js";
 import { graphs, PROPOSITIONS, runs } from "../../support/arbitrary.js";
 import { contents, holds, refusal, root } from "../../support/tools.js";
-import { fischer } from "../datasets/fischer.js";
-import { trainGate } from "../datasets/train-gate.js";
 
 const systemOf = (model) => ({
   initial: 0,
