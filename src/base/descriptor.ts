@@ -16,6 +16,21 @@ export interface OptionSpec {
 /** Formats that share an option list the same spec. */
 export type OptionSpecs = Readonly<Record<string, OptionSpec>>;
 
+type KindOf<Value> = [Value] extends [boolean]
+  ? "boolean"
+  : [Value] extends [number]
+    ? "whole" | "seconds"
+    : string extends Value
+      ? "text" | "path"
+      : [Value] extends [string]
+        ? readonly Value[]
+        : "constants";
+
+/** A table that `satisfies` this has one spec for each field of `Options`, of that field's kind, and no other. */
+export type SpecsOf<Options> = {
+  readonly [Name in keyof Options]-?: OptionSpec & { readonly type: KindOf<NonNullable<Options[Name]>> };
+};
+
 export interface FileSize {
   readonly bytes: number;
   readonly isGzip: boolean;

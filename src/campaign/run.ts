@@ -22,7 +22,16 @@ export interface CampaignRun {
   readonly memoryLimit?: number;
 }
 
-export const RUN_KEYS = ["model", "generator", "suites", "formulas", "options", "env", "timeLimit", "memoryLimit"];
+export const RUN_KEYS = Object.keys({
+  model: true,
+  generator: true,
+  suites: true,
+  formulas: true,
+  options: true,
+  env: true,
+  timeLimit: true,
+  memoryLimit: true,
+} satisfies Record<keyof CampaignRun, true>);
 const GENERATOR_TYPES = { family: "string", states: "number", seed: "number", maxDuration: "number" } as const;
 
 /** The flags of `dtg verify`. The constants and the time limit have keys of their own. */

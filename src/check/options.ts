@@ -1,16 +1,8 @@
 import { DtgError, requireChoice, requireWhole } from "../base/errors.js";
 import { KERNEL_BUILDS, type KernelBuild } from "../graph/memory.js";
+import { DEADLOCK_MODES, PATH_MODES, type SemanticOptions } from "../logic/semantics.js";
 
-export const DEADLOCK_MODES = ["end", "idle", "error"] as const;
-export const PATH_MODES = ["maximal", "divergent"] as const;
-
-export interface CheckOptions {
-  /** A deadlock ends its path (the default), gets a loop of duration 1, or is an error. */
-  readonly deadlock?: (typeof DEADLOCK_MODES)[number];
-  /** `E` and `A` range over all maximal paths (the default), or over those on which time grows without limit. */
-  readonly paths?: (typeof PATH_MODES)[number];
-  /** `E` and `A` range over the paths on which an actor that stays enabled eventually moves. */
-  readonly fair?: boolean;
+export interface CheckOptions extends SemanticOptions {
   /** Checks the folded graph, which can change a verdict. */
   readonly fold?: boolean;
   /** Gives each result its `satisfyingCount`. */

@@ -1,9 +1,9 @@
 // What an engine is: a way of answering questions about a model. `engines.ts` lists them.
-import type { OptionSpecs } from "../base/descriptor.js";
+import type { SpecsOf } from "../base/descriptor.js";
 import type { Control, Turn } from "../base/work.js";
 import type { Dictionary } from "../explore/dictionary.js";
 import type { LanguageModel } from "../model/executable.js";
-import type { Inquiry, Question } from "./inquiry.js";
+import type { EngineOptions, Inquiry, Question } from "./inquiry.js";
 
 /** What an engine is to do, and the time that it has for it. */
 export interface Assignment extends Control {
@@ -26,7 +26,7 @@ export interface Engine {
   readonly method: string;
   /** Its part of the time while it settles nothing, where the whole graph has 1. */
   readonly share: number;
-  readonly options?: OptionSpecs;
+  readonly options?: Partial<SpecsOf<EngineOptions>>;
   /** Why it cannot take a formula at present, or without one the findings. Undefined if it can. */
   declines(inquiry: Inquiry, question?: Question): string | undefined;
   /** Gives its answers to the inquiry as it finds them. At a limit it may just throw. */

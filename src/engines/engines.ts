@@ -8,4 +8,4 @@ export type Method = "auto" | "graph" | "walk";
 
 export const ENGINES: readonly Engine[] = [WHOLE_GRAPH, REGIONS, WALK, ON_THE_FLY];
 
-export const METHODS = ["auto", ...new Set(ENGINES.map(({ method }) => method))];
+export const METHODS = ["auto", ...new Set(ENGINES.map(({ method }) => method))] as readonly Method[];

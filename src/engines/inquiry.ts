@@ -25,13 +25,17 @@ export interface Question {
   readonly suite: ParsedSuite;
 }
 
-export interface InquiryOptions extends AsyncCheckOptions, SearchOptions, ReductionOptions {
+/** Each of these has its flag in the `options` of one engine. */
+export interface EngineOptions {
+  /** The same seed gives the same walks, with any number of threads. */
+  readonly seed?: number;
+}
+
+export interface InquiryOptions extends AsyncCheckOptions, SearchOptions, ReductionOptions, EngineOptions {
   /** Explores a model only until every verdict is certain. */
   readonly onTheFly?: boolean;
   /** In seconds. What is settled by then is reported, and the rest is unknown. */
   readonly timeLimit?: number;
-  /** The same seed gives the same walks, with any number of threads. */
-  readonly seed?: number;
   /** Called with each result once it is certain. */
   readonly onResult?: (result: VerifyResult) => void;
 }

@@ -1,9 +1,8 @@
 // What the registry knows of a modelling language.
 import type { Descriptor, FileSize, OptionSpecs, Recognisable } from "../base/descriptor.js";
 import { LIMITS } from "../base/limits.js";
-import type { CheckOptions } from "../check/options.js";
 import type { Dictionary } from "../explore/dictionary.js";
-import type { SearchOptions } from "../explore/search.js";
+import type { SemanticOptions } from "../logic/semantics.js";
 import type { ParsedSuite } from "../logic/suite.js";
 import type { LanguageModel } from "../model/executable.js";
 import type { Source } from "../syntax/source.js";
@@ -14,7 +13,7 @@ export interface SuiteFormat extends Recognisable {
 }
 
 /** What a graph is wanted for. */
-export interface Purpose extends Pick<CheckOptions, "paths"> {
+export interface Purpose extends Pick<SemanticOptions, "paths"> {
   readonly suites?: readonly ParsedSuite[];
   /** The `graph` of a trace that is to be replayed. */
   readonly saved?: object;
@@ -30,7 +29,11 @@ export interface LanguageModule<Options> {
   optionsFor?(source: Source, options: Options, purpose: Purpose): Options;
 }
 
-export interface Language<Options = object> extends Descriptor<SearchOptions> {
+interface StateLimit {
+  readonly maxStates?: number;
+}
+
+export interface Language<Options = object> extends Descriptor<StateLimit> {
   /** Heads its own options in the help. */
   readonly title: string;
   readonly module: () => Promise<LanguageModule<Options>>;
@@ -52,6 +55,6 @@ const BYTES_A_STATE = 50;
 /** Nothing short of exploring a model tells its size. */
 const ASSUMED_STATES = 1e7;
 
-export function estimateExploration({ bytes }: FileSize, { maxStates = ASSUMED_STATES }: SearchOptions): number {
+export function estimateExploration({ bytes }: FileSize, { maxStates = ASSUMED_STATES }: StateLimit): number {
   return Math.min(bytes, LIMITS.sourceBytes) + BYTES_A_STATE * maxStates;
 }

@@ -7,8 +7,7 @@ import { withThreads } from "../explore/threads.js";
 import type { Dtg } from "../graph/dtg.js";
 import { wrongValue } from "../graph/given.js";
 import { modelOfModule } from "../lang/embedded/module.js";
-import { exploringModel } from "../lang/embedded/packed.js";
-import type { ExploreOptions } from "../lang/embedded/system.js";
+import { type ExploreOptions, exploringModel } from "../run/explore.js";
 
 export interface ModuleOptions extends ExploreOptions, ParallelOptions {
   /** The argument for a default export that is a function. Each thread gets it through JSON. */

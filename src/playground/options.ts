@@ -3,13 +3,22 @@ import type { OptionSpecs } from "../base/descriptor.js";
 import { languageNamed } from "../run/formats.js";
 import { CHECK_GROUPS, merged, modelGroups, type OptionGroup } from "../run/options.js";
 import { FORMATS, type FormatName } from "../run/registry.js";
+import type { VerifyOptions } from "../run/verify.js";
+
+type OptionName = keyof VerifyOptions;
 
 export const DEFAULT_MAX_STATES = 500_000;
 
 /** The page always has traces, lists no states, and is given text that has been decoded. */
-const LEFT_OUT = ["trace", "count", "sat", "engine", "encoding"];
+const LEFT_OUT: readonly string[] = ["trace", "count", "sat", "engine", "encoding"] satisfies OptionName[];
 /** These do nothing to a graph that is given whole. */
-const FOR_LANGUAGES = ["maxStates", "onTheFly", "method", "timeLimit", "seed"];
+const FOR_LANGUAGES: readonly string[] = [
+  "maxStates",
+  "onTheFly",
+  "method",
+  "timeLimit",
+  "seed",
+] satisfies OptionName[];
 const MAX_STATES_HELP = `explore no more states than this (default: ${DEFAULT_MAX_STATES})`;
 
 /** For a format, only those that it has a use for. */

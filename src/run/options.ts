@@ -1,11 +1,11 @@
 // The options of a run, in the groups of the command's help. Flags, a campaign's options and their schema come from here.
 import { flagOf, type OptionSpec, type OptionSpecs } from "../base/descriptor.js";
 import { DtgError } from "../base/errors.js";
-import { DEADLOCK_MODES, PATH_MODES } from "../check/options.js";
 import { ENGINES, METHODS } from "../engines/engines.js";
 import { isRecord } from "../formats/io/document.js";
 import { KERNEL_BUILDS } from "../graph/memory.js";
 import { SHARED_OPTIONS } from "../lang/descriptor.js";
+import { DEADLOCK_MODES, PATH_MODES } from "../logic/semantics.js";
 import { formatNamed, formatNames, languages } from "./formats.js";
 import { FORMATS, type FormatName } from "./registry.js";
 
@@ -14,63 +14,66 @@ export interface OptionGroup {
   readonly options: OptionSpecs;
 }
 
+const CHECKING = {
+  trace: { type: "boolean", help: "show a witness or a counterexample for each verdict" },
+  count: { type: "boolean", help: "count the states that satisfy each formula" },
+  sat: { type: "boolean", help: "list the states that satisfy each formula" },
+  onTheFly: { type: "boolean", help: "explore a model only until every verdict is certain" },
+} as const satisfies OptionSpecs;
+
+const ANSWERING = {
+  method: { type: METHODS, value: "name", help: "how to answer (default: auto for verify, and otherwise graph)" },
+  timeLimit: { type: "seconds", value: "seconds", help: "stop after this long, and report what is settled" },
+} as const satisfies OptionSpecs;
+
+const SEMANTICS = {
+  fold: { type: "boolean", help: "check the folded graph, without the states in which no time can pass" },
+  deadlock: {
+    type: DEADLOCK_MODES,
+    value: "mode",
+    help: "a deadlock ends its path (default), idles, or is an error",
+  },
+  paths: {
+    type: PATH_MODES,
+    value: "kind",
+    help: "all maximal paths count (default), or those on which time diverges",
+  },
+  fair: { type: "boolean", help: "only paths count on which an actor that stays enabled eventually moves" },
+  workLimit: { type: "whole", value: "units", help: "the most work for one =c or [a,b] bound (default: 1e9)" },
+} as const satisfies OptionSpecs;
+
 /** Those of `dtg verify` and `dtg check` alone. */
 export const CHECK_GROUPS: readonly OptionGroup[] = [
-  {
-    title: "Checking",
-    options: {
-      trace: { type: "boolean", help: "show a witness or a counterexample for each verdict" },
-      count: { type: "boolean", help: "count the states that satisfy each formula" },
-      sat: { type: "boolean", help: "list the states that satisfy each formula" },
-      onTheFly: { type: "boolean", help: "explore a model only until every verdict is certain" },
-      por: SHARED_OPTIONS.por,
-    },
-  },
-  {
-    title: "Methods",
-    options: {
-      method: { type: METHODS, value: "name", help: "how to answer (default: auto for verify, and otherwise graph)" },
-      timeLimit: { type: "seconds", value: "seconds", help: "stop after this long, and report what is settled" },
-      ...merged(ENGINES),
-    },
-  },
-  {
-    title: "Semantics",
-    options: {
-      fold: { type: "boolean", help: "check the folded graph, without the states in which no time can pass" },
-      deadlock: {
-        type: DEADLOCK_MODES,
-        value: "mode",
-        help: "a deadlock ends its path (default), idles, or is an error",
-      },
-      paths: {
-        type: PATH_MODES,
-        value: "kind",
-        help: "all maximal paths count (default), or those on which time diverges",
-      },
-      fair: { type: "boolean", help: "only paths count on which an actor that stays enabled eventually moves" },
-      workLimit: { type: "whole", value: "units", help: "the most work for one =c or [a,b] bound (default: 1e9)" },
-    },
-  },
+  { title: "Checking", options: { ...CHECKING, por: SHARED_OPTIONS.por } },
+  { title: "Methods", options: { ...ANSWERING, ...merged(ENGINES) } },
+  { title: "Semantics", options: SEMANTICS },
 ];
 
-const READING: OptionSpecs = {
+const READING = {
   format: { type: formatNames("reader"), value: "name", help: "the model's format, if not by extension or content" },
   encoding: { type: "text", value: "name", help: "the encoding of text that is not UTF-8, such as windows-1256" },
   init: { type: "text", value: "state", help: "the initial state, in place of the file's own" },
-};
+} as const satisfies OptionSpecs;
 
-const EXPLORING: OptionSpecs = {
+const EXPLORING = {
   maxStates: {
     type: "whole",
     value: "count",
     help: "refuse a larger state space (default: what the memory holds; 1e7 for timed automata)",
   },
-};
+} as const satisfies OptionSpecs;
 
-const RESOURCES: OptionSpecs = {
+const RESOURCES = {
   engine: { type: KERNEL_BUILDS, value: "engine", help: "run the kernels as WebAssembly or as JavaScript" },
-};
+} as const satisfies OptionSpecs;
+
+/** The specs that belong to no format, language or engine. options-agree.ts compares them with the public type. */
+export type CommonSpecs = typeof CHECKING &
+  typeof ANSWERING &
+  typeof SEMANTICS &
+  typeof READING &
+  typeof EXPLORING &
+  typeof RESOURCES;
 
 export function merged(owners: readonly ({ readonly options?: OptionSpecs } | undefined)[]): OptionSpecs {
   return Object.assign({}, ...owners.map((owner) => owner?.options));

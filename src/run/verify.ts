@@ -30,6 +30,11 @@ export interface RunOptions extends VerifyOptions {
   readonly interrupt?: AbortSignal;
 }
 
+/** Whoever says what a deadlock means to formulas expects one, so by default it is then no finding. */
+export function allowsDeadlock({ deadlock, allowDeadlock }: VerifyOptions): boolean {
+  return allowDeadlock ?? (deadlock === "end" || deadlock === "idle");
+}
+
 function hasFormula(suites: readonly ParsedSuite[]): boolean {
   return suites.some((suite) => suite.properties.length > 0);
 }
@@ -55,8 +60,7 @@ class Verification {
     given: RunOptions,
     private readonly signal: AbortSignal,
   ) {
-    const { deadlock, allowDeadlock = deadlock === "end" || deadlock === "idle", method = "auto" } = given;
-    this.options = { ...given, allowDeadlock, method, signal };
+    this.options = { ...given, allowDeadlock: allowsDeadlock(given), method: given.method ?? "auto", signal };
     this.inquiry = new Inquiry(undefined, suites, this.options);
   }
 

@@ -1,6 +1,9 @@
+import type { SpecsOf } from "../../base/descriptor.js";
 import { type Format, SHARED_OPTIONS } from "../descriptor.js";
+import type { FormatOptions } from "../format.js";
+import type { AutOptions } from "./options.js";
 
-export type { AutOptions } from "./options.js";
+export type { AutOptions };
 
 export const AUT: Format = {
   extensions: ["aut"],
@@ -13,7 +16,7 @@ export const AUT: Format = {
       value: "pattern",
       help: "the label of a time step in an .aut file (default: 'time +=*')",
     },
-  },
+  } satisfies SpecsOf<AutOptions & Pick<FormatOptions, "duration">>,
   reader: () => import("./read.js"),
   writer: () => import("./write.js"),
 };

@@ -1,7 +1,9 @@
+import type { SpecsOf } from "../../base/descriptor.js";
 import type { Format } from "../descriptor.js";
+import type { LogOptions } from "./options.js";
 import { DATE_ORDERS, DECIMAL_MARKS, EMPTY_CELLS } from "./options.js";
 
-export type { LogOptions } from "./options.js";
+export type { LogOptions };
 
 export const LOG: Format = {
   extensions: ["jsonl", "ndjson"],
@@ -23,6 +25,6 @@ export const LOG: Format = {
     decimalMark: { type: DECIMAL_MARKS, value: "mark", help: "how to read a log's number such as 1,250" },
     emptyCells: { type: EMPTY_CELLS, value: "rule", help: "a log's empty cell keeps the value above, or is zero" },
     ended: { type: "boolean", help: "the log is the whole run: nothing follows its last row" },
-  },
+  } satisfies SpecsOf<LogOptions>,
   reader: () => import("./read.js"),
 };

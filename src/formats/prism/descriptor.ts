@@ -1,14 +1,16 @@
-import type { OptionSpec } from "../../base/descriptor.js";
+import type { SpecsOf } from "../../base/descriptor.js";
 import { type Format, SHARED_OPTIONS } from "../descriptor.js";
+import type { FormatOptions } from "../format.js";
 import { companionsOf } from "./companions.js";
+import type { PrismOptions } from "./options.js";
 
-export type { PrismOptions } from "./options.js";
+export type { PrismOptions };
 
-const rewards: OptionSpec = {
+const rewards = {
   type: "text",
   value: "name",
   help: "the reward structure that is time, in a .pexp or .drn file",
-};
+} as const;
 
 export const TRA: Format = {
   extensions: ["tra", "pexp"],
@@ -22,7 +24,7 @@ export const TRA: Format = {
       help: "the transition rewards of a .tra file (default: beside it)",
     },
     rewards,
-  },
+  } satisfies SpecsOf<PrismOptions & Pick<FormatOptions, "duration" | "labels">>,
   companions: (path) => Object.values(companionsOf(path, {})),
   reader: () => import("./read.js"),
 };

@@ -1,3 +1,4 @@
+import type { SpecsOf } from "../../base/descriptor.js";
 import { estimateExploration, type Language, SHARED_OPTIONS } from "../descriptor.js";
 import type { AutomataOptions } from "./options.js";
 
@@ -12,7 +13,7 @@ const COMMON = {
       value: "kind",
       help: "whole ticks, or the region graph (default: whichever makes a result certain)",
     },
-  },
+  } satisfies SpecsOf<AutomataOptions>,
   // Constants that are too large show only in the number of states, so a search that cannot end must not take long.
   maxStates: 10_000_000,
   estimateBytes: estimateExploration,

@@ -1,6 +1,3 @@
-import type { OnTheFlyOptions } from "../../engines/explicit/on-the-fly.js";
-import type { Trace } from "../../evidence/trace.js";
-import type { SearchOptions } from "../../explore/search.js";
 import type { Duration } from "../../graph/dtg.js";
 import type { Constant, ValueType } from "../../graph/variables.js";
 
@@ -45,12 +42,3 @@ export interface AdaptedSystem extends PackedSystem {
   /** What was ignored in its successors. Filled during the search. */
   readonly warnings?: ReadonlySet<string>;
 }
-
-/** What an error gains when one of a system's functions throws it during the search. */
-export interface ExplorationFailure<State> {
-  readonly state: State;
-  /** From the initial state to that one. A search that folds may have none. */
-  readonly trace?: Trace<State>;
-}
-
-export type ExploreOptions = SearchOptions & OnTheFlyOptions;

@@ -2,11 +2,10 @@
 import { DtgError } from "../../base/errors.js";
 import { LIMITS, pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
-import type { Dtg, Duration } from "../../graph/dtg.js";
+import type { Duration } from "../../graph/dtg.js";
 import { isIterable, isObject, isPromise, wrongValue } from "../../graph/given.js";
 import { entriesOf, requireSystem } from "./contract.js";
-import { explorePacked } from "./packed.js";
-import type { AdaptedSystem, ExploreOptions, PackedSystem } from "./system.js";
+import type { AdaptedSystem, PackedSystem } from "./system.js";
 import { packedVariables, type StateVariable } from "./variables.js";
 
 export interface Successor<State> {
@@ -123,9 +122,4 @@ export function packedForm<State>(system: System<State>): AdaptedSystem {
     spellsOutStates: !name,
     stopAt: stopAt && ((bytes) => stopAt.call(system, unpack(bytes))),
   };
-}
-
-/** Builds the graph of all the states that a successor function reaches. */
-export async function explore<State>(system: System<State>, options: ExploreOptions = {}): Promise<Dtg<State>> {
-  return explorePacked(packedForm(system), options) as Promise<Dtg<State>>;
 }

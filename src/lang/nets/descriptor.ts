@@ -1,3 +1,4 @@
+import type { SpecsOf } from "../../base/descriptor.js";
 import { estimateExploration, type Language } from "../descriptor.js";
 import type { NetOptions } from "./options.js";
 
@@ -12,7 +13,9 @@ export const NETS: Language<NetOptions> = {
   extensions: ["net", "pnml", "tapn", "xml"],
   signature: new RegExp(`${XML_NET.source}|${COMMENTS.source}${DECLARATION.source}`),
   yieldsToContent: true,
-  options: { net: { type: "text", value: "id", help: "the net to read, of several in a PNML file" } },
+  options: {
+    net: { type: "text", value: "id", help: "the net to read, of several in a PNML file" },
+  } satisfies SpecsOf<NetOptions>,
   module: () => import("./compile.js"),
   suites: [
     {

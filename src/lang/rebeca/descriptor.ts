@@ -1,3 +1,4 @@
+import type { SpecsOf } from "../../base/descriptor.js";
 import { estimateExploration, type Language, SHARED_OPTIONS } from "../descriptor.js";
 import type { RebecaOptions } from "./options.js";
 
@@ -18,7 +19,7 @@ export const REBECA: Language<RebecaOptions> = {
       isIgnoredElsewhere: true,
     },
     lenientIndex: { type: "boolean", help: "reading an array outside its range yields zero", isIgnoredElsewhere: true },
-  },
+  } satisfies SpecsOf<RebecaOptions>,
   module: () => import("./compile.js"),
   estimateBytes: estimateExploration,
   examples: ["pump.rebeca pump.property -D period=8", "odometer.rebeca -f 'EF<=? wheel.distance > 100' --on-the-fly"],

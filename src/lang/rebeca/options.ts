@@ -11,8 +11,4 @@ export interface RebecaOptions extends ReductionOptions {
   readonly lenientIndex?: boolean;
   /** A deadlock is a state without transitions, and no finding. */
   readonly allowDeadlock?: boolean;
-  /** Folds while generating, so that memory follows the folded size. */
-  readonly fold?: boolean;
-  /** More states than this are an error. By default there may be as many as the memory holds. */
-  readonly maxStates?: number;
 }

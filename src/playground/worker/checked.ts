@@ -14,7 +14,7 @@ import { languageNamed } from "../../run/formats.js";
 import { loadGraph, loadSuiteWithFaults, type OpenModel, withModel } from "../../run/load.js";
 import type { FormatName } from "../../run/registry.js";
 import { graphAgain } from "../../run/replay.js";
-import { type VerifyOptions, verifyToJson } from "../../run/verify.js";
+import { allowsDeadlock, type VerifyOptions, verifyToJson } from "../../run/verify.js";
 import { DEFAULT_MAX_STATES } from "../options.js";
 import type { Project, TextFile } from "../project.js";
 
@@ -45,7 +45,7 @@ function reopened<T>(
   use: (open: OpenModel, suites: readonly ParsedSuite[]) => Promise<T>,
 ): Promise<T> {
   const { model, suites, report } = checked;
-  const { deadlock, allowDeadlock = deadlock === "end" || deadlock === "idle", por } = checked.options;
+  const [{ por }, allowDeadlock] = [checked.options, allowsDeadlock(checked.options)];
   const options = { ...checked.options, fold: report.folded, por: por && report.folded, allowDeadlock };
   return withModel(model, options, (open) =>
     new FaultyQueries().without(suitesOf(suites), (asked) => use(open, asked)),

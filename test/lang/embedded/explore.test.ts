@@ -5,8 +5,8 @@ import { fischer } from "../../../datasets/fischer.js";
 import { trainGate } from "../../../datasets/train-gate.js";
 import { runNow } from "../../../src/base/work.js";
 import { check, explore, explorePacked, fold } from "../../../src/index.js";
-import { exploring } from "../../../src/lang/embedded/packed.js";
 import { packedForm } from "../../../src/lang/embedded/values.js";
+import { exploring } from "../../../src/run/explore.js";
 import { graphs, PROPOSITIONS, runs } from "../../support/arbitrary.js";
 import { contents, holds, refusal, root } from "../../support/tools.js";
 

@@ -1,28 +1,39 @@
 // Explores a toolchain's system, and gives its graph names and warnings.
-import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
-import { DtgError } from "../../base/errors.js";
-import { quote } from "../../base/text.js";
-import { runSliced, type Work } from "../../base/work.js";
-import { traceTo } from "../../check/trace/reach.js";
-import { STOPPED } from "../../engines/explicit/explore.js";
-import { type Description, isOnTheFly, OnTheFly } from "../../engines/explicit/on-the-fly.js";
-import { runBreadthFirst, type Threads } from "../../explore/breadth-first.js";
-import { Dictionary } from "../../explore/dictionary.js";
-import { runFolded } from "../../explore/folding.js";
-import type { ModelVariable } from "../../explore/model.js";
-import { reductionFor } from "../../explore/reduction.js";
-import { Search } from "../../explore/search.js";
-import type { StoredStates } from "../../explore/stored-states.js";
-import { nextMember } from "../../graph/bits.js";
-import type { Dtg } from "../../graph/dtg.js";
-import { isObject } from "../../graph/given.js";
-import type { Graph } from "../../graph/graph.js";
-import { NameTable } from "../../graph/name-table.js";
-import { type Names, numberedNames } from "../../graph/names.js";
-import { elementCount } from "../../graph/variables.js";
-import { folding } from "../../reduce/fold.js";
-import { EmbeddedModel } from "./model.js";
-import type { AdaptedSystem, ExploreOptions, PackedSystem } from "./system.js";
+import { type Diagnostic, diagnostic } from "../base/diagnostic.js";
+import { DtgError } from "../base/errors.js";
+import { quote } from "../base/text.js";
+import { runSliced, type Work } from "../base/work.js";
+import { traceTo } from "../check/trace/reach.js";
+import { STOPPED } from "../engines/explicit/explore.js";
+import { type Description, isOnTheFly, OnTheFly, type OnTheFlyOptions } from "../engines/explicit/on-the-fly.js";
+import type { Trace } from "../evidence/trace.js";
+import { runBreadthFirst, type Threads } from "../explore/breadth-first.js";
+import { Dictionary } from "../explore/dictionary.js";
+import { runFolded } from "../explore/folding.js";
+import type { ModelVariable } from "../explore/model.js";
+import { reductionFor } from "../explore/reduction.js";
+import { Search, type SearchOptions } from "../explore/search.js";
+import type { StoredStates } from "../explore/stored-states.js";
+import { nextMember } from "../graph/bits.js";
+import type { Dtg } from "../graph/dtg.js";
+import { isObject } from "../graph/given.js";
+import type { Graph } from "../graph/graph.js";
+import { NameTable } from "../graph/name-table.js";
+import { type Names, numberedNames } from "../graph/names.js";
+import { elementCount } from "../graph/variables.js";
+import { EmbeddedModel } from "../lang/embedded/model.js";
+import type { AdaptedSystem, PackedSystem } from "../lang/embedded/system.js";
+import { packedForm, type System } from "../lang/embedded/values.js";
+import { folding } from "../reduce/fold.js";
+
+/** What an error gains when one of a system's functions throws it during the search. */
+export interface ExplorationFailure<State> {
+  readonly state: State;
+  /** From the initial state to that one. A search that folds may have none. */
+  readonly trace?: Trace<State>;
+}
+
+export type ExploreOptions = SearchOptions & OnTheFlyOptions;
 
 /** Made apart from the search, so that the closure does not keep that alive. */
 function namesOnDemand(name: (state: Int32Array) => string, states: StoredStates, count: number): Names {
@@ -182,4 +193,9 @@ export function* exploring(system: AdaptedSystem, options: ExploreOptions, small
 /** Builds the graph of a system whose states are bytes. This is the fast form of `explore`. */
 export function explorePacked(system: PackedSystem, options: ExploreOptions = {}): Promise<Dtg<Uint8Array>> {
   return runSliced(exploring(system, options), options.signal) as Promise<Dtg<Uint8Array>>;
+}
+
+/** Builds the graph of all the states that a successor function reaches. */
+export async function explore<State>(system: System<State>, options: ExploreOptions = {}): Promise<Dtg<State>> {
+  return explorePacked(packedForm(system), options) as Promise<Dtg<State>>;
 }
