@@ -6,6 +6,7 @@ import type { Dtg } from "../graph/dtg.js";
 import { type Graph, graphOf } from "../graph/graph.js";
 import { initialStatesOf, startingIn } from "../graph/initial-states.js";
 import type { Formulas } from "../logic/parse.js";
+import type { Ask } from "../model/interpreter.js";
 import { Approximator } from "./bind/approximate.js";
 import type { NormalForm } from "./bind/normal-form.js";
 import { seriesConsumers } from "./bounds/series.js";
@@ -78,6 +79,10 @@ function* checkUpTo(frontier: Bits, questions: readonly Question[], evaluate: Ev
   return checks;
 }
 
+function askingWith(options: CheckOptions): Ask {
+  return (graph, suites) => check(graph, suites, { ...semanticsOf(options), engine: options.engine }).results[0];
+}
+
 /** A check for each question, in order, and all in one evaluation. */
 function* checkAll(
   { frontier }: Graph,
@@ -87,7 +92,7 @@ function* checkAll(
 ): Work<Check[]> {
   const extrema = questions.map(
     ({ session, property, form, measure, options }) =>
-      measure && new ExtremumCheck(session, property, form, measure, options),
+      measure && new ExtremumCheck(session, property, form, measure, options, askingWith(options)),
   );
   const formulas = questions.filter(({ measure }) => !measure);
   const withExtrema: Evaluate = (consumers) =>

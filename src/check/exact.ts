@@ -8,7 +8,7 @@
 
 import type { DenseTime } from "../graph/dense-time.js";
 import type { Graph } from "../graph/graph.js";
-import type { Judgement } from "./bind/atom.js";
+import type { Judgement } from "../model/interpreter.js";
 import { isTimed, type NormalForm, operandsOf, type Until } from "./bind/normal-form.js";
 import { type CheckOptions, semanticsOf } from "./options.js";
 import type { BoundProperty } from "./prepare.js";

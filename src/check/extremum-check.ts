@@ -1,11 +1,12 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import { DtgError } from "../base/errors.js";
 import { quote, shorten } from "../base/text.js";
-import { inSlices, type Work } from "../base/work.js";
+import { inSlices, lazy, type Work } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
 import { add, emptyBits, has, nextMember } from "../graph/bits.js";
 import { printFormula } from "../logic/printer.js";
 import type { Property } from "../logic/suite.js";
+import type { Ask } from "../model/interpreter.js";
 import { Approximator } from "./bind/approximate.js";
 import type { Measure } from "./bind/measure.js";
 import type { NormalForm } from "./bind/normal-form.js";
@@ -28,6 +29,7 @@ export class ExtremumCheck {
     private readonly condition: NormalForm,
     private readonly measure: Measure,
     private readonly options: CheckOptions,
+    private readonly ask: Ask,
   ) {
     if (polarityOf(condition) === 0) return;
     throw new DtgError("syntax", `the condition of ${measure.operator} cannot have a ? bound`, {
@@ -87,10 +89,21 @@ export class ExtremumCheck {
     };
   }
 
+  private reader(): Measure["valueIn"] {
+    const { valueIn, cap = Infinity, aboveCap } = this.measure;
+    if (!aboveCap) return valueIn;
+    const beyond = lazy(() => aboveCap(this.ask));
+    return (state) => {
+      const value = valueIn(state);
+      return value > cap ? beyond() : value;
+    };
+  }
+
   /** The extreme value, and the states that have it. */
   private *extreme(states: Bits): Work<[value: number | null, attaining: Bits]> {
     const { graph } = this.session;
-    const { operator, expression, valueIn } = this.measure;
+    const { operator, expression } = this.measure;
+    const valueIn = this.reader();
     const sign = operator === "sup" ? 1 : -1;
     const attaining = emptyBits(graph.stateCount);
     let [best, first] = [-Infinity, 0];

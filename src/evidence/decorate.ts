@@ -1,11 +1,12 @@
 // From a path of indices to a trace of names and changes.
 
-import { interpreterOf } from "../check/bind/interpreter.js";
 import type { EdgeIndex, StateIndex } from "../graph/arrays.js";
 import { has } from "../graph/bits.js";
 import type { Graph } from "../graph/graph.js";
 import { elementCount, indexText, type ValueType } from "../graph/variables.js";
-import type { StateValue, Trace, TraceRepeat, TraceStep } from "./trace.js";
+import { interpreterOf } from "../model/interpreter.js";
+import type { StateValue, TraceStep } from "../model/trace-step.js";
+import type { Trace, TraceRepeat } from "./trace.js";
 
 export interface PathStep {
   readonly state: StateIndex;
@@ -81,11 +82,7 @@ export function decorate({ graph, steps, repeats = [], loop, isDeadlocked }: Ind
     ...(isDeadlocked && { deadlock: true }),
   };
   const [interpreter, on] = interpreterOf(graph) ?? [];
-  return interpreter && on
-    ? interpreter.retell(
-        trace,
-        steps.map(({ state }) => state),
-        on,
-      )
-    : trace;
+  if (!interpreter || !on) return trace;
+  const states = steps.map(({ state }) => state);
+  return { ...trace, ...interpreter.annotate(trace, states, on) };
 }

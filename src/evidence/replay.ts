@@ -10,9 +10,10 @@ import { withIdleLoops } from "../graph/derive.js";
 import type { Dtg } from "../graph/dtg.js";
 import { type Graph, graphOf, type Origin } from "../graph/graph.js";
 import { initialStatesOf } from "../graph/initial-states.js";
+import type { TraceStep } from "../model/trace-step.js";
 import { decorate, type PathStep } from "./decorate.js";
 import { misshown } from "./shown.js";
-import type { Trace, TraceStep } from "./trace.js";
+import type { Trace } from "./trace.js";
 
 interface ReplayOptions {
   readonly deadlock?: "end" | "idle" | "error";

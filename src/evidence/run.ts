@@ -5,7 +5,8 @@ import { Outgoing } from "../explore/outgoing.js";
 import { modelOf } from "../explore/stored-states.js";
 import { sameInts } from "../graph/arrays.js";
 import type { Graph } from "../graph/graph.js";
-import type { Trace, TraceStep } from "./trace.js";
+import type { TraceStep } from "../model/trace-step.js";
+import type { Trace } from "./trace.js";
 
 /** The number of the first transition that leads to `target` with the step's action, and if one can, in its time. */
 function transitionTo(

@@ -1,7 +1,7 @@
 // Compares what a trace shows of its states with what the model has in them.
 import { quote } from "../base/text.js";
 import type { Graph } from "../graph/graph.js";
-import type { StateValue, TraceStep } from "./trace.js";
+import type { StateValue, TraceStep } from "../model/trace-step.js";
 
 type Column = "variables" | "propositions";
 

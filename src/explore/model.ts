@@ -1,6 +1,6 @@
 // What a language gives the explorer.
 import type { StateIndex } from "../graph/arrays.js";
-import type { Constant, LanguageDefinition, ValueReader, ValueType } from "../graph/variables.js";
+import type { Constant, Interpreter, LanguageDefinition, ValueReader, ValueType } from "../graph/variables.js";
 
 /** Receives a state's transitions. Each successor starts as a copy of the state, so a step costs what it changes. */
 export interface Successors {
@@ -75,8 +75,8 @@ export interface Model {
   readonly actors?: readonly string[];
   readonly constants?: ReadonlyMap<string, Constant>;
   readonly definitions?: ReadonlyMap<string, LanguageDefinition>;
-  /** An `Interpreter`, if the language reads the conditions of formulas itself. */
-  readonly interpreter?: object;
+  /** Given if the language reads the conditions of formulas itself. */
+  readonly interpreter?: Interpreter;
   /** Whether a single call may be slow, so that an abort must be looked for after each. */
   readonly mayBeSlow?: boolean;
   /** For a model that can tell which of its instantaneous steps are independent. Each search makes its own. */

@@ -56,6 +56,10 @@ export interface StateParts {
   projection(parts: readonly number[]): (first: StateIndex, count: number, out: Int32Array) => void;
 }
 
+/** Its methods speak of formulas, which a graph does not know, so src/model/interpreter.ts declares them. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be completed elsewhere
+export interface Interpreter {}
+
 /** What a formula may name besides propositions. */
 export interface Variables {
   readonly columns: ReadonlyMap<string, Variable>;
@@ -65,8 +69,8 @@ export interface Variables {
   readonly parts?: StateParts;
   /** A whole state, in the form in which a toolchain gave it. */
   readonly stateValue?: (state: StateIndex) => unknown;
-  /** For a language that reads the conditions of formulas itself: see src/check/bind/interpreter.ts. */
-  readonly interpreted?: { readonly by: object; readonly fieldsOf: (state: StateIndex) => Int32Array };
+  /** For a language that reads the conditions of formulas itself. */
+  readonly interpreted?: { readonly by: Interpreter; readonly fieldsOf: (state: StateIndex) => Int32Array };
 }
 
 export const NO_VARIABLES: Variables = { columns: new Map(), actors: [], constants: new Map() };

@@ -1,6 +1,7 @@
 import { formatCount, listSome, plural } from "../base/text.js";
-import { timeBetween, timeText } from "../evidence/fraction.js";
-import { LONG_TIME, type Trace, type TraceStep } from "../evidence/trace.js";
+import { LONG_TIME, type Trace } from "../evidence/trace.js";
+import { timeBetween, timeText } from "../model/fraction.js";
+import type { TraceStep } from "../model/trace-step.js";
 import { type Paint, padded, printable, widest } from "./terminal.js";
 
 /** A longer trace shows only its ends and its marked steps; JSON has it whole. */

@@ -1,5 +1,6 @@
 import type { Work } from "../../base/work.js";
 import type { Bits } from "../../graph/arrays.js";
+import type { Judgement } from "../../model/interpreter.js";
 
 /** A set of states that a formula names, and that is computed when a plan needs it. */
 export interface Atom {
@@ -19,17 +20,4 @@ export interface Atom {
   readonly foldedAway?: string;
   /** How it stands to dense time, if its language says so. */
   readonly judgement?: Judgement;
-}
-
-/** A formula's sides: what is known if it is false, and if it is true. */
-type Sides<T> = readonly [whenFalse: T, whenTrue: T];
-
-/** What whole ticks tell of a formula's value in dense time; see exact.ts. */
-export interface Judgement {
-  /** Whether that value, in a state of the graph, is the value in dense time. */
-  readonly isCertain: Sides<boolean>;
-  /** How many strict constraints a rounding must keep for that value in a dense state to stay; Infinity if none will do. */
-  readonly strictness: Sides<number>;
-  /** Whether it depends on the discrete state alone, and so stays the same during a delay. */
-  readonly isDiscrete: boolean;
 }

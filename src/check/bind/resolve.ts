@@ -11,13 +11,13 @@ import { parseTree } from "../../logic/parse.js";
 import { printFormula } from "../../logic/printer.js";
 import { definitionOf, ParsedSuite, type Property } from "../../logic/suite.js";
 import { type Extremum, type Formula, type FormulaOf, isBitwise, partsOf } from "../../logic/syntax.js";
+import { type GivenTerm, interpreterOf } from "../../model/interpreter.js";
 import type { CheckOptions } from "../options.js";
 import type { Atom } from "./atom.js";
 import { Conditions } from "./atoms.js";
 import { ChainForms, pastCall } from "./chain-form.js";
 import { GraphNames, truth } from "./graph-names.js";
 import { guarded, unguarded } from "./guards.js";
-import { type GivenTerm, interpreterOf } from "./interpreter.js";
 import { constantSum, linearOf } from "./linear.js";
 import { Linker } from "./linker.js";
 import { type Denotation, Keys, LEAF, type Meaning } from "./meaning.js";
@@ -84,8 +84,8 @@ export class Resolver {
     const meaning = this.meaning(extremum.expression, suite);
     const term = this.asTerm(meaning, extremum.expression);
     if (!isNumber(term)) throw typeError(extremum.expression, term, "a number");
-    const { cap } = this.given.get(extremum.expression) ?? {};
-    return { ...extremum, valueIn: this.conditions.reader(term), cap, foldedAway: meaning.foldedAway };
+    const { cap, aboveCap } = this.given.get(extremum.expression) ?? {};
+    return { ...extremum, valueIn: this.conditions.reader(term), cap, aboveCap, foldedAway: meaning.foldedAway };
   }
 
   /** Of an atom in one of the normal forms so far. */

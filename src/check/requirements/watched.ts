@@ -1,7 +1,7 @@
 // A model together with a requirement's observer, as a graph that is checked like any other.
 import type { Work } from "../../base/work.js";
 import { decorate } from "../../evidence/decorate.js";
-import type { Trace, TraceStep } from "../../evidence/trace.js";
+import type { Trace } from "../../evidence/trace.js";
 import { has } from "../../graph/bits.js";
 import { productOrigin } from "../../graph/derive.js";
 import { Graph } from "../../graph/graph.js";
@@ -10,6 +10,7 @@ import { numberedNames } from "../../graph/names.js";
 import type { Slot } from "../../graph/search.js";
 import type { Requirement } from "../../logic/sentences/requirement.js";
 import { type Signals, signalNames } from "../../logic/sentences/translate.js";
+import type { TraceStep } from "../../model/trace-step.js";
 import { type Product, productOf, STAY } from "../ltl/product.js";
 import type { CheckOptions } from "../options.js";
 import { Path } from "../trace/path.js";

@@ -4,12 +4,13 @@ import { Path } from "../../check/trace/path.js";
 import { STOPPED } from "../../engines/explicit/explore.js";
 import { decorate } from "../../evidence/decorate.js";
 import { statesByName } from "../../evidence/replay.js";
-import type { Trace, TraceStep } from "../../evidence/trace.js";
+import type { Trace } from "../../evidence/trace.js";
 import type { EdgeIndex, StateIndex } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
 import type { Transition } from "../../graph/dtg.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Slot } from "../../graph/search.js";
+import type { TraceStep } from "../../model/trace-step.js";
 
 export interface NextStep extends Omit<Transition, "action"> {
   readonly event: string;

@@ -1,6 +1,7 @@
 // A trace as a grid: a row for each actor and a column for each step, grouped by the instant at which they happen.
 import { formatCount } from "../../base/text.js";
-import type { Trace, TraceStep } from "../../evidence/trace.js";
+import type { Trace } from "../../evidence/trace.js";
+import type { TraceStep } from "../../model/trace-step.js";
 import { type Markup, markup } from "../markup.js";
 import { eventOf, marksOf, traceTitle } from "../trace-text.js";
 

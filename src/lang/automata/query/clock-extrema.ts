@@ -2,12 +2,10 @@
 // cap and the time that has passed since, along a path on which the clock stays above the cap.
 import { DtgError } from "../../../base/errors.js";
 import { formatCount } from "../../../base/text.js";
-import type { Question } from "../../../check/bind/interpreter.js";
-import { check } from "../../../check/check.js";
-import type { CheckResult } from "../../../check/results.js";
 import type { Graph } from "../../../graph/graph.js";
 import type { BinaryOperator, Extremum, Formula } from "../../../logic/syntax.js";
 import type { Abstraction } from "../../../model/automata/model.js";
+import type { Ask, Query } from "../../../model/interpreter.js";
 
 /**
  * What to take for the clock in the states that count and in which it is above `cap`, of which there must be one. That
@@ -15,9 +13,10 @@ import type { Abstraction } from "../../../model/automata/model.js";
  */
 export function extremeAboveCap(
   graph: Graph,
-  { property, suite, suites, options }: Question,
+  { property, suite, suites }: Query,
   cap: number,
   time: Abstraction["time"],
+  ask: Ask,
 ): number {
   const { operator, expression } = property.extremum as Extremum;
   const { place } = expression;
@@ -26,13 +25,12 @@ export function extremeAboveCap(
     return { kind: "chain", first: expression, links: [{ operator: relation, operand, place }], place };
   };
   const both = (...operands: Formula[]): Formula => ({ kind: "and", operands, place });
-  const reach = (operand: Formula): CheckResult => {
+  const reach = (operand: Formula): ReturnType<Ask> => {
     const tree: Formula = { kind: "modal", quantifier: "E", operator: "F", operand, place };
     const formulas = suites.map((other) =>
       other.withProperties(other === suite ? [{ name: "", formula: "", tree }] : []),
     );
-    const { paths, engine, fair, deadlock } = options;
-    return check(graph, formulas, { paths, engine, fair, deadlock }).results[0];
+    return ask(graph, formulas);
   };
   const isSup = operator === "sup";
   if (graph.frontier) return isSup ? cap + 1 : Infinity;

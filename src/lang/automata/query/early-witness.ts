@@ -3,12 +3,11 @@
 // the condition is taken to be in the states where it has none.
 import { DtgError } from "../../../base/errors.js";
 import { lazy } from "../../../base/work.js";
-import type { GivenTerm, Interpretation } from "../../../check/bind/interpreter.js";
-import type { CheckOptions } from "../../../check/options.js";
 import { IntList } from "../../../graph/arrays.js";
 import { add, emptyBits, has } from "../../../graph/bits.js";
 import type { Graph } from "../../../graph/graph.js";
 import type { Formula } from "../../../logic/syntax.js";
+import type { GivenTerm, Interpretation, Query } from "../../../model/interpreter.js";
 
 type Read = GivenTerm["read"];
 
@@ -49,7 +48,7 @@ function reaches(graph: Graph, read: Read, wanted: number): boolean {
 export function sparingLaterStates(
   { property: { tree }, terms }: Interpretation,
   graph: Graph,
-  { count, sat, fair, paths }: CheckOptions,
+  { count, sat, fair, paths }: Query["options"],
 ): Interpretation["terms"] {
   // These ask about other states too, or about how a path goes on.
   if (count || sat || fair || paths === "divergent") return terms;

@@ -3,8 +3,9 @@
 // A clock is only ever set to a whole number, so it is whole again whenever the time has the fraction that it had then.
 // A region says no more than in which order those fractions come round. So the run's fractions are first put in order,
 // and then spread evenly over the unit.
-import { fractionText } from "../../../evidence/fraction.js";
+
 import type { NetworkModel } from "../../../model/automata/model.js";
+import { fractionText } from "../../../model/fraction.js";
 
 /** A fraction of the time, with the next greater one. */
 interface Phase {

@@ -1,15 +1,23 @@
 // Gives the conditions of a formula their values in a network's graph, and says how far they hold in dense time.
 import { DtgError } from "../../../base/errors.js";
 import { formatCount, quote } from "../../../base/text.js";
-import type { Judgement } from "../../../check/bind/atom.js";
-import type { GivenTerm, Interpretation, Interpreted, Interpreter, Question } from "../../../check/bind/interpreter.js";
-import type { Trace } from "../../../evidence/trace.js";
 import type { Bits, StateIndex } from "../../../graph/arrays.js";
 import { has } from "../../../graph/bits.js";
 import type { Graph } from "../../../graph/graph.js";
 import { printFormula } from "../../../logic/printer.js";
 import type { Formula } from "../../../logic/syntax.js";
 import { type Condition, conditionOf, isStrict, negated } from "../../../model/automata/conditions.js";
+import type {
+  Annotation,
+  Ask,
+  GivenTerm,
+  Interpretation,
+  Interpreted,
+  Interpreter,
+  Judgement,
+  PlainTrace,
+  Query,
+} from "../../../model/interpreter.js";
 import { Fault } from "../../../model/js/runtime.js";
 import { modelError } from "../../typing/errors.js";
 import { boundsNeeded, clockUnder, metaNeeded } from "./bounds.js";
@@ -17,7 +25,7 @@ import { extremeAboveCap } from "./clock-extrema.js";
 import { liveStates } from "./deadlocks.js";
 import { sparingLaterStates } from "./early-witness.js";
 import type { QueriedModel } from "./network.js";
-import { retell } from "./traces.js";
+import { annotatedSteps } from "./traces.js";
 import { type Leaf, type Translation, translate } from "./translate.js";
 
 const LOAD_WITH_FORMULAS = "give the formulas as variablesFor when you load the model";
@@ -42,33 +50,37 @@ export class NetworkInterpreter implements Interpreter {
 
   constructor(readonly model: QueriedModel) {}
 
-  interpret(question: Question, on: Interpreted): Interpretation {
+  interpret(query: Query, on: Interpreted): Interpretation {
     const { network } = this.model;
-    const translation = translate(network, question.property, question.suite, question.suites);
-    this.requireAnswerable(translation, question);
+    const translation = translate(network, query.property, query.suite, query.suites);
+    this.requireAnswerable(translation, query);
     const { asked, property, leaves } = translation;
     const terms = new Map([...leaves].map(([formula, leaf]) => [formula, this.term(formula, leaf, on)]));
     const { extremum } = property;
-    if (!extremum) return { property, terms: sparingLaterStates({ property, terms }, on.graph, question.options) };
+    if (!extremum) return { property, terms: sparingLaterStates({ property, terms }, on.graph, query.options) };
     const clock = clockUnder(network, translation);
     const term = terms.get(extremum.expression) as GivenTerm;
     if (clock !== undefined)
-      terms.set(extremum.expression, this.clockTerm(term, clock, { ...question, property: asked }, on));
+      terms.set(extremum.expression, this.clockTerm(term, clock, { ...query, property: asked }, on));
     return { property, terms };
   }
 
-  retell<State>(trace: Trace<State>, states: readonly StateIndex[], { graph, fieldsOf }: Interpreted): Trace<State> {
+  annotate<State>(
+    trace: PlainTrace<State>,
+    states: readonly StateIndex[],
+    { graph, fieldsOf }: Interpreted,
+  ): Annotation<State> {
     const { abstraction } = this.model;
     const { folded, expanded } = graph.parts.origin;
     const fields = states.map((state) => fieldsOf(state).slice());
-    const steps = retell(this.model, trace.steps, fields, {
+    const steps = annotatedSteps(this.model, trace.steps, fields, {
       isFolded: folded === true,
       hasRepeats: trace.repeats !== undefined,
     });
-    return { ...trace, steps, graph: { ...abstraction, ...(expanded !== undefined && { expanded }) } };
+    return { steps, graph: { ...abstraction, ...(expanded !== undefined && { expanded }) } };
   }
 
-  private requireAnswerable(translation: Translation, { options }: Question): void {
+  private requireAnswerable(translation: Translation, { options }: Query): void {
     const { network, caps, abstraction } = this.model;
     const { counting, property } = translation;
     const refuse = (reason: string, remedy: string, { place } = property.tree): DtgError =>
@@ -123,16 +135,15 @@ export class NetworkInterpreter implements Interpreter {
   }
 
   /** Between two whole numbers a clock comes as near to either as one likes. */
-  private clockTerm(field: GivenTerm, clock: number, question: Question, { graph }: Interpreted): GivenTerm {
+  private clockTerm(field: GivenTerm, clock: number, query: Query, { graph }: Interpreted): GivenTerm {
     const cap = this.model.caps.least[clock];
-    const isSup = question.property.extremum?.operator === "sup";
-    let extreme: number | undefined;
+    const isSup = query.property.extremum?.operator === "sup";
     const read = (state: StateIndex): number => {
       const doubled = field.read(state);
-      if (doubled <= 2 * cap) return isSup ? Math.ceil(doubled / 2) : Math.floor(doubled / 2);
-      extreme ??= extremeAboveCap(graph, question, cap, this.model.abstraction.time);
-      return extreme;
+      if (doubled > 2 * cap) return cap + 1;
+      return isSup ? Math.ceil(doubled / 2) : Math.floor(doubled / 2);
     };
-    return { key: `${field.key} ${question.property.formula}`, type: "real", read, cap };
+    const aboveCap = (ask: Ask): number => extremeAboveCap(graph, query, cap, this.model.abstraction.time, ask);
+    return { key: `${field.key} ${query.property.formula}`, type: "real", read, cap, aboveCap };
   }
 }

@@ -1,6 +1,7 @@
 // When a network's regions are worth building, and what they can tell.
-import { type Interpreted, interpreterOf } from "../../../check/bind/interpreter.js";
+
 import type { RegionAdvice } from "../../../model/executable.js";
+import { type Interpreted, interpreterOf } from "../../../model/interpreter.js";
 import { clockUnder } from "./bounds.js";
 import type { QueriedModel } from "./network.js";
 import { translate } from "./translate.js";

@@ -1,6 +1,7 @@
 // What a trace of automata shows beyond any other: the clocks, what each process does, and on regions the time.
-import type { StateValue, TraceStep } from "../../../evidence/trace.js";
+
 import type { NetworkModel } from "../../../model/automata/model.js";
+import type { StateValue, TraceStep } from "../../../model/trace-step.js";
 import { fractionsOn, runningClocks } from "./fractions.js";
 
 /** A whole number, an open interval such as `(2,3)` or `(20,inf)`, or `inactive`. */
@@ -48,7 +49,7 @@ function durationsOn(
   });
 }
 
-export function retell<Step extends TraceStep>(
+export function annotatedSteps<Step extends TraceStep>(
   model: NetworkModel,
   steps: readonly Step[],
   states: readonly Int32Array[],

@@ -1,5 +1,5 @@
 // The exact times of a trace in dense time.
-import type { TraceStep } from "./trace.js";
+import type { TraceStep } from "./trace-step.js";
 
 type Moment = Pick<TraceStep, "time" | "fraction">;
 
