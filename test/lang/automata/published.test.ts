@@ -12,11 +12,21 @@ const isThere = existsSync(shared("automata"));
 const { models } = isThere ? JSON.parse(readFileSync(shared("automata/expected.json"), "utf8")) : { models: [] };
 /** Its verdict was saved before the processes were renamed. */
 const STALE = "E<> Semaforo1.Verde and Semaforo2.Verde";
+/** Of the models that are too large for every run of the tests, how many known verdicts a short search must reach. */
+const SETTLED_EARLY = Object.fromEntries(
+  models
+    .filter((m) =>
+      (m.integerTimeProbe ?? { states: 0 }).states < 25_000 ? false : m.queries.some((q) => q.expected !== null),
+    )
+    .map((m) => [m.file.slice(7), 99]),
+);
 const isThorough = Number(process.env.DTG_EFFORT) >= 10;
 const isQuick = ({ integerTimeProbe }) => (integerTimeProbe ?? { states: 0 }).states < 25_000;
 const pathOf = ({ file }) => shared(`automata/${file}`);
 const queryOf = ({ query }) =>
   query.replace(/^reachable labels (.*)/, (_, labels) => `E<> ${labels.replaceAll(",", " && ")}`);
+const knownOf = ({ queries }) => queries.filter(({ expected, query }) => expected !== null && query !== STALE);
+const suiteOf = (queries) => readSuite(sourceOf(queries.map(queryOf).join("\n"), "queries"));
 const named = (some) => some.map((model) => [model.file, model]);
 const unlessTooLarge = (promise) =>
   promise.catch((error) => {
@@ -27,13 +37,17 @@ describe.skipIf(!isThere)("published timed automata", () => {
   it.each(named(models.filter((model) => isThorough || isQuick(model))))(
     "gives the verdicts and the discrete states of %s",
     async (_, model) => {
-      const known = model.queries.filter(({ expected, query }) => expected !== null && query !== STALE);
-      const suite = readSuite(sourceOf(known.map(queryOf).join("\n"), "queries"));
+      const known = knownOf(model);
+      const suite = suiteOf(known);
       const report = await unlessTooLarge(run(pathOf(model), suite, { jobs: undefined }));
       if (isQuick(model)) expect(report).toBeDefined();
       if (!report) return;
       if (known.length > 0)
         expect(report.results.map(({ holds }) => holds)).toEqual(known.map(({ expected }) => expected));
+      if (isQuick(model) && model.integerTimeProbe) {
+        const ticks = await loadGraph(pathOf(model), { time: "integer", variablesFor: suite });
+        expect(discreteStates(ticks).size).toBe(model.integerTimeProbe.discreteStates);
+      }
       if (!model.tchecker) return;
       const graph = await unlessTooLarge(
         loadGraph(pathOf(model), { time: "regions", maxStates: isThorough ? 3e6 : 1e5 }),
@@ -46,12 +60,25 @@ describe.skipIf(!isThere)("published timed automata", () => {
   it.each(named(models.filter((model) => !isQuick(model))))(
     "reads %s with its queries, and names its largest constants at a limit",
     async (_, model) => {
-      const suite = readSuite(sourceOf(model.queries.map(queryOf).join("\n"), "queries"));
+      const suite = suiteOf(model.queries);
       const error = await refusal(() => run(pathOf(model), suite, { maxStates: 1000 }));
       expect(error).toMatchObject({
         code: "limit",
         remedy: expect.stringMatching(/largest constants, which are [\d,]+ \(clock /),
       });
+    },
+  );
+
+  it.each(Object.entries(SETTLED_EARLY))(
+    "gives the verdicts that the first states of %s settle",
+    async (name, count) => {
+      const model = models.find(({ file }) => file === `models/${name}`);
+      const known = knownOf(model);
+      const suite = suiteOf(known);
+      const { results } = await run(pathOf(model), suite, { onTheFly: true, maxStates: 5000 });
+      const settled = [...known.keys()].filter((at) => results[at].verdict !== "unknown");
+      expect(settled.map((at) => results[at].holds)).toEqual(settled.map((at) => known[at].expected));
+      expect(settled.length).toBeGreaterThanOrEqual(count);
     },
   );
 
