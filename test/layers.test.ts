@@ -1,22 +1,26 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path/posix";
 import { describe, expect, it } from "vitest";
 import { root } from "./support/tools.js";
 
+const foldersIn = (parent, names) => names.split(" ").map((name) => `${parent}/${name}/`);
+
 /** A file belongs to the longest of these that starts its path, and imports only from that one and those before it. */
 const CORE = [
   "wasm/",
-  ...["base", "graph", "generate", "syntax", "logic", "reduce", "explore", "model"].map((name) => `src/${name}/`),
-  ...["evidence/trace.ts", "check/options.ts", "check/bind/atom.ts", "check/bind/interpreter.ts", "evidence/"].map(
-    (name) => `src/${name}`,
+  ...foldersIn(
+    "src",
+    "base graph generate syntax logic reduce explore model lang formats evidence check engines report run",
   ),
-  ...["trace/path.ts", "passes/", "ltl/", "chain/", "bind/", "plan/", "run/", "bounds/", "trace/", ""].map(
-    (name) => `src/check/${name}`,
-  ),
-  ...["engines", "lang", "formats", "report", "run"].map((name) => `src/${name}/`),
   "src/core.ts",
 ];
-const LAYERS = [...CORE, "src/playground/", "src/node/", "src/campaign/", "src/cli/", "src/index.ts"];
+const LAYERS = [...CORE, ...foldersIn("src", "playground node campaign cli"), "src/index.ts"];
+/** The same within the checker. Its options and its atoms, and a path, are data that all its parts share. */
+const CHECKER = [
+  ...["options.ts", "bind/atom.ts", "trace/path.ts"].map((name) => `src/check/${name}`),
+  ...foldersIn("src/check", "passes ltl chain bind plan run bounds trace"),
+  "src/check/",
+];
 
 const files = ["src", "wasm"]
   .flatMap((folder) => readdirSync(root(folder), { recursive: true }).map((name) => join(folder, name)))
@@ -28,9 +32,10 @@ const importsOf = (file) =>
   specifiersOf(file)
     .filter((name) => name.startsWith(".") && name.endsWith(".js"))
     .map((name) => join(dirname(file), name).replace(/\.js$/, ".ts"));
-const layerOf = (file) =>
-  LAYERS.indexOf(
-    LAYERS.filter((layer) => file.startsWith(layer))
+const layerOf = (file, layers = LAYERS) =>
+  layers.indexOf(
+    layers
+      .filter((layer) => file.startsWith(layer))
       .sort()
       .at(-1),
   );
@@ -44,6 +49,29 @@ describe("the layers", () => {
 
   it("import only from those above", () => {
     expect(linksWhere((file, target) => layerOf(target) > layerOf(file))).toEqual([]);
+  });
+
+  it("are kept within the checker too", () => {
+    const isLater = (file, target) => layerOf(target, CHECKER) > layerOf(file, CHECKER);
+    expect(linksWhere((file, target) => file.startsWith("src/check/") && isLater(file, target))).toEqual([]);
+  });
+
+  it("show a language what a search asks of a model, and no search", () => {
+    const isSearch = (file) => /^src\/explore\/(?!(?:model|dictionary|reduction)\.ts)/.test(file);
+    expect(linksWhere((file, target) => file.startsWith("src/lang/") && isSearch(target))).toEqual([]);
+  });
+
+  it("keep languages and formats out of the evidence, the checker and the engines", () => {
+    const readsSource = (file) => /^src\/(?:lang|formats)\//.test(file);
+    const isBlind = (file) => /^src\/(?:evidence|check|engines)\//.test(file);
+    expect(linksWhere((file, target) => isBlind(file) && readsSource(target))).toEqual([]);
+  });
+
+  it("are mirrored by the tests", () => {
+    const folders = readdirSync(root("test"), { recursive: true })
+      .filter((name) => name.endsWith(".test.ts"))
+      .map(dirname);
+    expect(folders.filter((folder) => !existsSync(root(`src/${folder}`)))).toEqual([]);
   });
 
   it("have no circle between files", () => {
