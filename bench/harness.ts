@@ -11,6 +11,7 @@ export const SCRATCH = "build/bench";
 export interface Row {
   readonly what: string;
   readonly ours: number;
+  /** A peer, another way of our own, or `commit HASH`. The last is for the terminal alone, as targets are. */
   readonly against?: string;
   readonly theirs?: number;
   readonly unit?: "ms" | "MB" | "bytes" | "states";
@@ -18,6 +19,8 @@ export interface Row {
   readonly target?: { readonly atMost: number } | { readonly timesTheirs: number } | { readonly timesAsFast: number };
   /** Puts the row in the README under this name. Rows that share a name are quoted as a range. */
   readonly headline?: string;
+  /** Keeps the row off the page. It is still in the data beside it. */
+  readonly isDetail?: true;
 }
 
 export interface Series {

@@ -1,11 +1,11 @@
 // npm run bench -- [--full] [--only SECTION,...] [--cases FOLDER]
-// Each section's rows replace its earlier ones: in docs/ with --full, else in build/.
+// Each section's rows replace its earlier ones: in the manual with --full, else in build/. `--only=` just rewrites the pages.
 // A new section is a function in sections/ that calls `add` for each row, and a line in SECTIONS.
 
 import { rmSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { requireChoice } from "../src/base/errors.js";
-import { readFigures, writeFigures } from "./figures.js";
+import { MANUAL, measuredHere, readFigures, writeFigures } from "./figures.js";
 import { type Bench, type Row, SCRATCH, type Series, tidy } from "./harness.js";
 import { TABLE_HEAD, tableRow } from "./report.js";
 import { automata } from "./sections/automata.js";
@@ -66,14 +66,14 @@ async function measure(name: string, settings: Omit<Bench, "add">): Promise<Row[
 
 async function main(isFull: boolean, names: readonly string[], cases: string): Promise<void> {
   for (const name of names) requireChoice("a section", name, Object.keys(SECTIONS));
-  const [folder, states] = isFull ? ["docs/reference", 5e6] : ["build", 1e6];
+  const [folder, states] = isFull ? [MANUAL, 5e6] : ["build", 1e6];
   const figures = readFigures(folder, states);
   rmSync(SCRATCH, { recursive: true, force: true });
   for (const name of names) {
     const growth: Series[] = [];
     const rows = await measure(name, { isFull, states, cases, growth });
     // A section that had nothing to run on leaves its figures as they were.
-    if (rows.length > 0) figures.results[name] = rows;
+    if (rows.length > 0) figures.sections[name] = measuredHere(rows);
     if (growth.length > 0) figures.growth = growth;
     writeFigures(folder, figures, Object.keys(SECTIONS));
     await tidy();

@@ -26,6 +26,7 @@ function times(ratio: number): string {
   return `${ratio >= 100 || ratio < 0.1 ? figure(ratio) : ratio.toFixed(ratio < 10 ? 2 : 1)}x`;
 }
 
+/** For the terminal. */
 export const TABLE_HEAD = "| What | Ours | Against | Theirs | Ratio | Target |\n|---|--:|---|--:|--:|---|";
 
 export function tableRow(row: Row): string {
@@ -34,6 +35,28 @@ export function tableRow(row: Row): string {
   const ratio = theirs === undefined ? "" : isSpeedUp ? `${times(theirs / ours)} as fast` : times(ours / theirs);
   const baseline = theirs === undefined ? ["", ""] : [against, amount(theirs, unit)];
   return `| ${[what, amount(ours, unit), ...baseline, ratio, verdict(row)].join(" | ")} |`;
+}
+
+/** Targets, and comparisons with our own past, guide the work but tell a user nothing. */
+export function published({ target: _, ...row }: Row): Row {
+  const { against, theirs: __, ...alone } = row;
+  return against?.startsWith("commit ") ? alone : row;
+}
+
+/** For the page. Memory that follows a time is that of the same job, and shares its line. */
+export function pageTable(rows: readonly Row[]): string {
+  const shown = rows.filter(({ isDetail }) => !isDetail);
+  const isMemoryOfLast = (at: number): boolean =>
+    at > 0 && shown[at]?.unit === "MB" && shown[at].theirs === undefined && shown[at - 1].unit === undefined;
+  const hasPeer = shown.some(({ theirs }) => theirs !== undefined);
+  const lines = shown.flatMap(({ what, ours, against, theirs, unit }, at) => {
+    if (isMemoryOfLast(at)) return [];
+    const memory = isMemoryOfLast(at + 1) ? `, ${amount(shown[at + 1].ours, "MB")}` : "";
+    const peer = theirs === undefined ? ["", ""] : [`${against}: ${amount(theirs, unit)}`, times(theirs / ours)];
+    return [`| ${[what, amount(ours, unit) + memory, ...(hasPeer ? peer : [])].join(" | ")} |`];
+  });
+  const head = hasPeer ? "| What | Ours | Theirs | Ratio |\n|---|--:|---|--:|" : "| What | Ours |\n|---|--:|";
+  return [head, ...lines].join("\n");
 }
 
 function range(values: readonly number[], show: (value: number) => string): string {

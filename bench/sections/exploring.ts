@@ -53,7 +53,14 @@ async function compare(bench: Bench, released: string, known: Case): Promise<voi
   const against = `commit ${RELEASE}`;
   const headline = known.foldedStates ? "a Timed Rebeca model of five million states, from its source" : undefined;
   bench.add({ what, ours, against, theirs, target: { timesAsFast: 3 }, headline });
-  bench.add({ what: "on two threads", ours, against: "one thread", theirs: alone, target: { timesAsFast: 1.5 } });
+  bench.add({
+    what: "on two threads",
+    ours,
+    against: "one thread",
+    theirs: alone,
+    target: { timesAsFast: 1.5 },
+    isDetail: true,
+  });
   const target = known.megabytes ? { atMost: known.megabytes } : undefined;
   bench.add({ what: "its peak memory", ours: peaks[0], unit: "MB", against, theirs: peaks[2], target, headline });
   if (!known.foldedStates) return;
@@ -64,6 +71,7 @@ async function compare(bench: Bench, released: string, known: Case): Promise<voi
     ours: folded.megabytes,
     unit: "MB",
     against: "unfolded",
+    isDetail: true,
     theirs: peaks[0],
   });
 }

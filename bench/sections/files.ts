@@ -61,6 +61,7 @@ async function snapshots({ states, add }: Bench): Promise<void> {
       ours: (megabytes * 1e6) / states,
       unit: "bytes",
       target: { atMost: 64 },
+      isDetail: true,
     });
   }
 }
@@ -87,7 +88,7 @@ async function text({ states, add }: Bench): Promise<void> {
       theirs,
       target: { timesTheirs: 10 },
     });
-    add({ what: "the same with one job", ours: alone, against: "`grep -c -- '->'`", theirs });
+    add({ what: "the same with one job", ours: alone, against: "`grep -c -- '->'`", theirs, isDetail: true });
   }
 }
 
@@ -152,8 +153,9 @@ async function exports(bench: Bench): Promise<void> {
       against: "loading it",
       theirs: loading,
       target: { timesTheirs: 1 },
+      isDetail: true,
     });
-    bench.add({ what: `\`EF=250\` on ${name}, not folded`, ours: exact, target: { atMost: 1000 } });
+    bench.add({ what: `\`EF=250\` on ${name}, not folded`, ours: exact, target: { atMost: 1000 }, isDetail: true });
   }
 }
 

@@ -43,9 +43,22 @@ async function existential({ add }: Bench, { name, goal, isModel }: Subject, gra
   const graphs = isModel ? "graphs of real models" : "generated graphs";
   const headline = ring && `\`E U<=c\` on ${graphs}, against a bucket queue in C++`;
   add({ what: `\`E U<=c\`, ${name}`, ours, ...buckets, target: asFast(TARGETS[name]?.[0]), headline });
-  add({ what: "the same, keeping every state's time", ours: withTimes, ...buckets });
-  add({ what: "the same on the JavaScript engine", ours: inJavaScript, against: "WebAssembly", theirs: ours });
-  if (boost) add({ what: "the same beside Boost", ours: soonest, against: "Boost's Dijkstra", theirs: boost.dijkstra });
+  add({ what: "the same, keeping every state's time", ours: withTimes, ...buckets, isDetail: true });
+  add({
+    what: "the same on the JavaScript engine",
+    ours: inJavaScript,
+    against: "WebAssembly",
+    theirs: ours,
+    isDetail: true,
+  });
+  if (boost)
+    add({
+      what: "the same beside Boost",
+      ours: soonest,
+      against: "Boost's Dijkstra",
+      theirs: boost.dijkstra,
+      isDetail: true,
+    });
   add({
     what: `\`E U>=c\`, ${name}`,
     ours: longest,
@@ -65,7 +78,13 @@ export async function kernels(bench: Bench): Promise<void> {
     for (const operator of ["A<=", "A>="] as const) {
       const until = new TimedUntil(graph, { operator, hold: subject.safe, goal: subject.inevitable });
       const [ours] = await verifiedRace(TRIES, until.checked());
-      bench.add({ what: `\`A U${operator.slice(1)}c\`, ${subject.name}`, ours, against: "`E U<=c`", theirs });
+      bench.add({
+        what: `\`A U${operator.slice(1)}c\`, ${subject.name}`,
+        ours,
+        against: "`E U<=c`",
+        theirs,
+        isDetail: true,
+      });
     }
   }
 }

@@ -68,8 +68,8 @@ export async function ltl(bench: Bench): Promise<void> {
     );
     const baseline = { against: "Spin's verifier", theirs, target: { timesAsFast: 1 } };
     bench.add({ what: `${what}, ${formatCount(STATES)} states, exploring and checking`, ours, ...baseline });
-    bench.add({ what: "the check alone", ours: checking });
-    bench.add({ what: "the check with `--fair`", ours: fairly, against: "without", theirs: checking });
+    bench.add({ what: "the check alone", ours: checking, isDetail: true });
+    bench.add({ what: "the check with `--fair`", ours: fairly, against: "without", theirs: checking, isDetail: true });
   }
   const [model, property] = ["rebeca", "property"].map((ending) => caseFile(bench, `wild/no_time-31655e.${ending}`));
   if (!model || !property) return;

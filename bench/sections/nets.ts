@@ -52,6 +52,7 @@ function formulas({ add }: Bench, folder: string, model: string, { verdicts }: E
       what: jobs === "1" ? "its 64 CTL and reachability formulas, on one thread" : "the same on two",
       ours: timings.checkMs,
       against: "its generation",
+      isDetail: true,
       theirs: timings.loadMs,
       target: { timesTheirs: 1 },
     });

@@ -102,6 +102,10 @@ function largeActor({ add }: Bench, states: number, headline?: string): void {
   const ours = outcome.generating + total(outcome.steps);
   add({ what: `generating and checking ${describe("actor", outcome)}`, ours, headline });
   for (const [index, operator] of OPERATORS.entries())
-    add({ what: `of that, \`${operator[0]} U${operator.slice(1)}?\` for every state`, ours: outcome.steps[index] });
+    add({
+      what: `of that, \`${operator[0]} U${operator.slice(1)}?\` for every state`,
+      ours: outcome.steps[index],
+      isDetail: true,
+    });
   add({ what: "its peak memory", ours: outcome.megabytes, unit: "MB", target: { atMost: 16_000 }, headline });
 }
