@@ -30,19 +30,28 @@ describe("the manual", () => {
     expect(output.trim()).toBe(/console\.log.*\/\/ (.*)/.exec(code)[1]);
   });
 
+  /** A folder with the bundled models, and the files that the page shows after their names. */
+  const folderFor = (page) => {
+    const file = scratch();
+    cpSync(root("datasets"), file("datasets"), { recursive: true });
+    for (const [, name, text] of textOf(page).matchAll(/`(\w+\.\w+)`:\n\n```\w+\n(.*?)```/gs)) file(name, text);
+    return file;
+  };
+
   const sessions = blocks("").filter(([page, text]) => text.startsWith("$ dtg") && page !== "docs/guide/tutorial.md");
-  it.each(sessions)("shows real output, in %s", (_, text) => {
-    expect(dtg(commandsIn(text)[0], { cwd: root() }).stdout).toContain(text.slice(text.indexOf("\n") + 1));
+  it.each(sessions)("shows real output, in %s", (page, text) => {
+    expect(dtg(commandsIn(text)[0], { cwd: folderFor(page)() }).stdout).toContain(text.slice(text.indexOf("\n") + 1));
   });
 
   /** Left out are those that take long, or need a queue, a cluster or the reader's own files. */
   const isQuick = (text) => /^dtg .*datasets\//m.test(text) && !/dtg batch|-D (nodes|masters|drift)=/.test(text);
-  it.each(blocks("sh").filter(([, text]) => isQuick(text)))("has commands that run, in %s", (_, text) => {
-    const file = scratch();
-    cpSync(root("datasets"), file("datasets"), { recursive: true });
+  it.each(blocks("sh").filter(([, text]) => isQuick(text)))("has commands that run, in %s", (page, text) => {
+    const file = folderFor(page);
     for (const args of commandsIn(text)) {
-      const { status, stderr } = dtg(args, { cwd: file() });
-      expect([0, 1, 3], stderr).toContain(status);
+      const [redirect, target] = args.slice(-2);
+      const { status, stdout, stderr } = dtg(redirect === ">" ? args.slice(0, -2) : args, { cwd: file() });
+      expect(args[0] === "replay" ? [0] : [0, 1, 3], stderr).toContain(status);
+      if (redirect === ">") file(target, stdout);
     }
   });
 
@@ -64,8 +73,24 @@ describe("the manual", () => {
     expect(PAGES.slice(1).filter((page) => !textOf("README.md").includes(`](${page})`))).toEqual([]);
   });
 
+  it.each(PAGES)("names source files that exist, in %s", (page) => {
+    const paths =
+      textOf(page).match(/\b(?:src|wasm|bench|test|scripts|datasets)\/[\w/-]*(?:\.(?:ts|js|cpp)\b|\/(?=`))/g) ?? [];
+    expect(paths.filter((path) => !existsSync(root(path)))).toEqual([]);
+  });
+
+  it("has four parts", () => {
+    const parts = new Set(PAGES.slice(1).map((page) => page.split("/")[1]));
+    expect([...parts].sort()).toEqual(["guide", "internals", "languages", "reference"]);
+  });
+
+  it("has a guide of at most 6,000 words", () => {
+    const guide = PAGES.filter((page) => page.startsWith("docs/guide/")).map(textOf);
+    expect(guide.join(" ").match(/\S+/g).length).toBeLessThanOrEqual(6000);
+  });
+
   it("teaches formulas with their real verdicts", async () => {
-    const rows = [...textOf("docs/reference/formulas.md").matchAll(/^\| `(.*?)` .*\| (holds|fails) \|$/gm)];
+    const rows = [...textOf("docs/guide/formulas.md").matchAll(/^\| `(.*?)` .*\| (holds|fails) \|$/gm)];
     const graph = await library.loadGraph(root("datasets/crossing.dtg"));
     const { results } = library.check(
       graph,
