@@ -13,7 +13,15 @@ import { bytesToReserve, Gate } from "./gate.js";
 import { filesOf, locate } from "./inputs.js";
 import { Journal, readJournal } from "./journal.js";
 import type { CampaignOptions } from "./options.js";
-import { type CampaignReport, errorOutcome, judged, mayPass, type Outcome, type RunError, worth } from "./outcome.js";
+import {
+  type CampaignReport,
+  errorOutcome,
+  judged,
+  mayPass,
+  type RunError,
+  type RunOutcome,
+  worth,
+} from "./outcome.js";
 import { EARLIER_RELEASES, type KeyedRun, keyOf, type OnOutcome, tasksOf } from "./tasks.js";
 import { Versions } from "./versions.js";
 
@@ -76,8 +84,8 @@ async function fromEarlierReleases(
   journal: Journal,
   tasks: readonly KeyedRun[],
   others: readonly string[],
-): Promise<Map<string, Outcome>> {
-  const found = new Map<string, Outcome>();
+): Promise<Map<string, RunOutcome>> {
+  const found = new Map<string, RunOutcome>();
   const missing = tasks.filter(({ key }) => !journal.outcomes.has(key));
   for (const other of missing.length > 0 ? [undefined, ...others] : []) {
     const outcomes = other === undefined ? journal.outcomes : await readJournal(other);
@@ -144,7 +152,7 @@ export async function runCampaignFor(
   const all = await tasksOf(shardOf(named, shard), folder, versions);
   const tasks = [...all.values()].filter((task) => "key" in task);
   const journal = await Journal.open(journalPath, options);
-  let earlier: Map<string, Outcome>;
+  let earlier: Map<string, RunOutcome>;
   try {
     if (options.restart) await forget(journal, tasks, options);
     await mergeInto(journal, tasks, merge ?? []);

@@ -11,7 +11,7 @@ import { writeToStdout } from "../node/stdout.js";
 import { jsonPieces } from "../report/json.js";
 import { loadSuiteWithFaults } from "../run/load.js";
 import { verifyToJson } from "../run/verify.js";
-import { errorOutcome, type Outcome, outcomeOf, type RunError } from "./outcome.js";
+import { errorOutcome, outcomeOf, type RunError, type RunOutcome } from "./outcome.js";
 import type { CampaignRun } from "./run.js";
 import { memoryLimitError, type RunRequest } from "./run-process.js";
 import { startWatchdog } from "./watchdog.js";
@@ -35,7 +35,7 @@ async function perform({
   options,
   env,
   timeLimit,
-}: CampaignRun): Promise<Outcome> {
+}: CampaignRun): Promise<RunOutcome> {
   const suites: Suite[] = [];
   for (const path of paths) suites.push(await loadSuiteWithFaults(path, options));
   suites.push(...formulas.map(parseFormula));
@@ -56,7 +56,7 @@ async function perform({
   return outcomeOf(generated ? { ...report, timings: { ...report.timings, loadMs: generatingMs } } : report);
 }
 
-function oneLine(outcome: Outcome): string {
+function oneLine(outcome: RunOutcome): string {
   let [text, bytes] = ["", 0];
   for (const piece of jsonPieces(outcome)) {
     bytes += Buffer.byteLength(piece);

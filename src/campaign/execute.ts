@@ -3,7 +3,7 @@
 import { DtgError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { Hashes } from "./inputs.js";
-import { mayPass, type Outcome } from "./outcome.js";
+import { mayPass, type RunOutcome } from "./outcome.js";
 import { memoryLimitError, RunProcess, type RunRequest } from "./run-process.js";
 import type { Versions } from "./versions.js";
 
@@ -19,7 +19,7 @@ function unsteady(reason: string): DtgError {
 }
 
 /** Whether what earlier runs left in the process may be to blame. */
-function ranShortOfMemory({ run }: RunRequest, outcome: Outcome): boolean {
+function ranShortOfMemory({ run }: RunRequest, outcome: RunOutcome): boolean {
   if (!("error" in outcome) || outcome.code !== "limit") return false;
   return mayPass(outcome) || outcome.error === memoryLimitError(run).error;
 }
@@ -38,7 +38,7 @@ export class Executor {
   }
 
   /** Throws a DtgError if the run cannot be done here: its files differ, or no process can start. */
-  async execute(assignment: HashedRequest): Promise<Outcome> {
+  async execute(assignment: HashedRequest): Promise<RunOutcome> {
     const { run, folder } = assignment;
     for (let reading = 0; reading < MOST_READINGS; reading++) {
       const before = await this.stamps(assignment);
@@ -59,7 +59,7 @@ export class Executor {
     return stamps;
   }
 
-  private async perform(request: RunRequest, mayReuse: boolean): Promise<Outcome> {
+  private async perform(request: RunRequest, mayReuse: boolean): Promise<RunOutcome> {
     const child = await this.acquire(mayReuse);
     const { outcome, isReusable } = await child.perform(request);
     const isShort = ranShortOfMemory(request, outcome);

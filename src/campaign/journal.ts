@@ -18,7 +18,7 @@ import { ioFailure, systemCode } from "../formats/io/failures.js";
 import { withInput } from "../formats/io/input.js";
 import { readLines } from "../formats/io/lines.js";
 import { Lock, type Waiting } from "./lock.js";
-import { isOutcome, type Outcome, recordIn } from "./outcome.js";
+import { isOutcome, type RunOutcome, recordIn } from "./outcome.js";
 
 const VERSION = 1;
 const HEADER = JSON.stringify({ dtgJournal: VERSION });
@@ -49,8 +49,8 @@ function tornHeader(path: string): DtgError {
 }
 
 /** The last outcome for each key. A line that a kill has torn is passed over, and its run is repeated. */
-export async function readJournal(path: string): Promise<Map<string, Outcome>> {
-  const outcomes = new Map<string, Outcome>();
+export async function readJournal(path: string): Promise<Map<string, RunOutcome>> {
+  const outcomes = new Map<string, RunOutcome>();
   if (startOf(path) === "empty") return outcomes;
   await withInput(path, { encoding: "latin1" }, (input) =>
     readLines(input, (line) => {
@@ -89,7 +89,7 @@ export class Journal {
   private constructor(
     private readonly path: string,
     private readonly lock: Lock | undefined,
-    readonly outcomes: Map<string, Outcome>,
+    readonly outcomes: Map<string, RunOutcome>,
   ) {}
 
   /** Waits until no other process has it open. */
@@ -107,7 +107,7 @@ export class Journal {
   }
 
   /** A null outcome takes back an earlier one. */
-  record(key: string, outcome: Outcome | null): void {
+  record(key: string, outcome: RunOutcome | null): void {
     const ascii = JSON.stringify({ key, outcome }).replace(/[^ -~]/g, unicodeEscape);
     // The line end comes first, to close a torn line.
     this.append(`\n${ascii}`);

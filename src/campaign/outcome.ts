@@ -19,7 +19,7 @@ export interface RunError {
   readonly checked?: CheckJson;
 }
 
-export type Outcome = CheckJson | RunError;
+export type RunOutcome = CheckJson | RunError;
 
 type JudgedResult = ResultJson & { readonly asExpected: boolean };
 
@@ -47,7 +47,7 @@ export function errorOutcome({
   return { error: message, code, remedy, ...(code === "limit" && { lacksMemory: tag === "memory" }) };
 }
 
-export function outcomeOf(report: CheckJson): Outcome {
+export function outcomeOf(report: CheckJson): RunOutcome {
   const [first] = report.errors ?? [];
   return first ? { ...errorOutcome(new DtgError(first.code, first.reason, first)), checked: report } : report;
 }
@@ -57,14 +57,14 @@ const SHORT_OF_MEMORY =
   /of memory, and .* is available$|out of memory: |memory cannot be reserved$|^the run's process died/;
 
 /** Whether it is an error that another try, with nothing changed, may not meet. */
-export function mayPass(outcome: Outcome): boolean {
+export function mayPass(outcome: RunOutcome): boolean {
   if (!("error" in outcome)) return false;
   const { code, error, lacksMemory = SHORT_OF_MEMORY.test(error) } = outcome;
   return code === "worker" || code === "io" || (code === "limit" && lacksMemory);
 }
 
 /** Of two outcomes of one run, the one that is worth more is kept. */
-export function worth(outcome: Outcome | undefined): number {
+export function worth(outcome: RunOutcome | undefined): number {
   return outcome === undefined ? 0 : mayPass(outcome) ? 1 : "error" in outcome ? 2 : 3;
 }
 
@@ -79,7 +79,7 @@ export function recordIn(line: string): Record<string, unknown> {
 }
 
 /** For what comes from a journal or a queue. */
-export function isOutcome(value: unknown): value is Outcome {
+export function isOutcome(value: unknown): value is RunOutcome {
   if (!isRecord(value)) return false;
   if ("error" in value)
     return typeof value.error === "string" && (value.checked === undefined || isCheck(value.checked));
@@ -110,7 +110,7 @@ function expected(expect: Expectation, name: string): boolean | "any" {
   return Object.hasOwn(expect, name) ? expect[name] : true;
 }
 
-export function judged({ name, expect }: NamedRun, outcome: Outcome): RunReport {
+export function judged({ name, expect }: NamedRun, outcome: RunOutcome): RunReport {
   if ("error" in outcome) return { name, ...outcome };
   const names = outcome.results.map((result) => result.name);
   const stray =

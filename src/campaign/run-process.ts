@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import { shorten } from "../base/text.js";
 import { shippedFile } from "../node/shipped.js";
 import { printable } from "../report/terminal.js";
-import { isOutcome, type Outcome, type RunError, recordIn } from "./outcome.js";
+import { isOutcome, type RunError, type RunOutcome, recordIn } from "./outcome.js";
 import type { CampaignRun } from "./run.js";
 import { MEMORY_MARK } from "./watchdog.js";
 
@@ -15,7 +15,7 @@ export interface RunRequest {
 }
 
 export interface RunReply {
-  readonly outcome: Outcome;
+  readonly outcome: RunOutcome;
   /** False if the process has ended, or holds so much memory that it should. */
   readonly isReusable: boolean;
 }

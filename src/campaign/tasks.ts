@@ -3,7 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { DtgError } from "../base/errors.js";
 import type { NamedRun } from "./file.js";
 import { estimatedBytes, filesOf, type Hashes } from "./inputs.js";
-import { errorOutcome, type Outcome, type RunError } from "./outcome.js";
+import { errorOutcome, type RunError, type RunOutcome } from "./outcome.js";
 import type { Versions } from "./versions.js";
 
 /** A run whose files are there. Its key changes with anything that could change its outcome. */
@@ -13,7 +13,7 @@ export interface KeyedRun extends NamedRun {
   readonly bytes: number;
 }
 
-export type OnOutcome = (task: KeyedRun, outcome: Outcome) => void;
+export type OnOutcome = (task: KeyedRun, outcome: RunOutcome) => void;
 
 /** The releases before this one, the latest first. */
 export const EARLIER_RELEASES: readonly string[] = ["0.1.0"];

@@ -30,17 +30,17 @@ type Check = PropertyCheck | FrontierCheck | ExtremumCheck;
 type Evaluate = (consumers: readonly Consumer[]) => Work<void>;
 
 /** A property, and what is wanted of it. */
-interface Question extends BoundProperty {
+interface AskedProperty extends BoundProperty {
   readonly options: CheckOptions;
 }
 
 /** Where only the initial state is asked about, a pass can stop when it gets there. */
-function focused({ session, property, options }: Question, form: NormalForm): NormalForm {
+function focused({ session, property, options }: AskedProperty, form: NormalForm): NormalForm {
   const needsOthers = options.count || options.sat || property.startSkippedBy;
   return needsOthers ? form : session.planner.focused(form, session.graph.initial);
 }
 
-function* checkWhole(common: Session, questions: readonly Question[], evaluate: Evaluate): Work<PropertyCheck[]> {
+function* checkWhole(common: Session, questions: readonly AskedProperty[], evaluate: Evaluate): Work<PropertyCheck[]> {
   const checks = questions.map(
     (asked) => new PropertyCheck(asked.session, asked.property, focused(asked, asked.form), asked.options),
   );
@@ -63,7 +63,7 @@ function* checkWhole(common: Session, questions: readonly Question[], evaluate: 
   return checks;
 }
 
-function* checkUpTo(frontier: Bits, questions: readonly Question[], evaluate: Evaluate): Work<FrontierCheck[]> {
+function* checkUpTo(frontier: Bits, questions: readonly AskedProperty[], evaluate: Evaluate): Work<FrontierCheck[]> {
   const approximator = new Approximator(frontier);
   const checks = questions.map(
     (asked) =>
@@ -87,7 +87,7 @@ function askingWith(options: CheckOptions): Ask {
 function* checkAll(
   { frontier }: Graph,
   common: Session,
-  questions: readonly Question[],
+  questions: readonly AskedProperty[],
   evaluate: Evaluate,
 ): Work<Check[]> {
   const extrema = questions.map(

@@ -1,6 +1,6 @@
 // What a language gives the explorer.
 import type { StateIndex } from "../graph/arrays.js";
-import type { Constant, Interpreter, LanguageDefinition, ValueReader, ValueType } from "../graph/variables.js";
+import type { ConstantValue, Interpreter, LanguageDefinition, ValueReader, ValueType } from "../graph/variables.js";
 
 /** Receives a state's transitions. Each successor starts as a copy of the state, so a step costs what it changes. */
 export interface Successors {
@@ -73,7 +73,7 @@ export interface Model {
   readonly variables?: ReadonlyMap<string, ModelVariable>;
   /** The names that the values of type `actor` stand for. */
   readonly actors?: readonly string[];
-  readonly constants?: ReadonlyMap<string, Constant>;
+  readonly constants?: ReadonlyMap<string, ConstantValue>;
   readonly definitions?: ReadonlyMap<string, LanguageDefinition>;
   /** Given if the language reads the conditions of formulas itself. */
   readonly interpreter?: Interpreter;

@@ -1,6 +1,6 @@
 import type { StateIndex } from "../graph/arrays.js";
 import type { Graph } from "../graph/graph.js";
-import type { StateParts, Variable, Variables } from "../graph/variables.js";
+import type { StateParts, VariableColumn, Variables } from "../graph/variables.js";
 import { withRoom } from "./batch.js";
 import type { Model, StateReader } from "./model.js";
 import type { StateStore } from "./store.js";
@@ -10,7 +10,7 @@ const BLOCK = 512;
 /** What formulas may name in a model, with the values that `states` gives. */
 export function variablesOf(model: Model, states: StateReader, parts: StateParts | undefined): Variables {
   const { variables = [], actors = [], constants = new Map(), definitions, interpreter } = model;
-  const columns = [...variables].map(([name, variable]): [string, Variable] => {
+  const columns = [...variables].map(([name, variable]): [string, VariableColumn] => {
     const { type, shape, fields, isField } = variable;
     return [name, { type, shape, parts: fields, isPart: isField, open: () => variable.reader(states) }];
   });

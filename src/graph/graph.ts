@@ -29,7 +29,7 @@ export interface SuccessorIndex {
   readonly edges: Int32Array;
 }
 
-export interface Actions {
+export interface EdgeActions {
   readonly names: Names;
   /** For each transition its action, or -1. */
   readonly ids: Narrow;
@@ -63,7 +63,7 @@ export interface GraphParts {
   readonly initial: StateIndex;
   readonly labels: ReadonlyMap<string, Bits>;
   readonly names: () => Names;
-  readonly actions: (() => Actions) | undefined;
+  readonly actions: (() => EdgeActions) | undefined;
   readonly variables: Variables;
   readonly origin: Origin;
   /** The states whose transitions are not known. They have none here, but their propositions and variables are right. */

@@ -6,7 +6,7 @@ export type ValueType = "boolean" | "integer" | "real" | "actor";
 /** `element` counts through an array row by row, and is 0 for a single value. */
 export type ValueReader = (state: StateIndex, element: number) => number;
 
-export interface Variable {
+export interface VariableColumn {
   readonly type: ValueType;
   /** Of an integer: whether it may be beyond 32 bits, infinite or NaN. Below 2^53 it is exact. */
   readonly isLong?: boolean;
@@ -42,7 +42,7 @@ export function timerDefinition(variable: string): string {
   return `timer(${variable})`;
 }
 
-export interface Constant {
+export interface ConstantValue {
   readonly type: Exclude<ValueType, "actor">;
   readonly value: number;
 }
@@ -62,9 +62,9 @@ export interface Interpreter {}
 
 /** What a formula may name besides propositions. */
 export interface Variables {
-  readonly columns: ReadonlyMap<string, Variable>;
+  readonly columns: ReadonlyMap<string, VariableColumn>;
   readonly actors: readonly string[];
-  readonly constants: ReadonlyMap<string, Constant>;
+  readonly constants: ReadonlyMap<string, ConstantValue>;
   readonly definitions?: ReadonlyMap<string, LanguageDefinition>;
   readonly parts?: StateParts;
   /** A whole state, in the form in which a toolchain gave it. */
@@ -88,7 +88,7 @@ export function indexText(shape: readonly number[], element: number): string {
 
 /** The variables of a graph whose state `i` is `states[i]` here. */
 export function selectedVariables(variables: Variables, states: Int32Array): Variables {
-  const columns = new Map<string, Variable>();
+  const columns = new Map<string, VariableColumn>();
   for (const [name, variable] of variables.columns) {
     const select = (read: ValueReader): ValueReader => {
       return (state, element) => read(states[state], element);

@@ -3,9 +3,9 @@
 import type { Lexer } from "../syntax/lexer.js";
 import { numberOf } from "../syntax/literals.js";
 import { boxOrDiamondAt, startsOperand } from "./spellings.js";
-import { type Bound, type Formula, PRECEDENCE, type Relation } from "./syntax.js";
+import { type Bound, type BoundRelation, type Formula, PRECEDENCE } from "./syntax.js";
 
-const RELATIONS = new Map<string, Relation>([
+const RELATIONS = new Map<string, BoundRelation>([
   ["<", "<"],
   ["<=", "<="],
   ["=", "="],
@@ -106,7 +106,7 @@ export class BoundParser {
     return kind === "symbol" && RELATIONS.has(text);
   }
 
-  private relation(): Relation | undefined {
+  private relation(): BoundRelation | undefined {
     return this.atRelation(0) ? RELATIONS.get(this.lexer.next().text) : undefined;
   }
 

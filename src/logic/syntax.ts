@@ -11,17 +11,17 @@ import {
   type NumberNode,
   type UnaryNode,
 } from "../syntax/tree.js";
-import type { Requirement } from "./sentences/parts.js";
+import type { RequirementOver } from "./sentences/parts.js";
 
 export type Quantifier = "E" | "A";
 export type PathPrefix = "X" | "F" | "G";
 export type PathInfix = "U" | "W" | "R";
 export type PastPrefix = "once" | "historically" | "previous";
-export type Relation = "<" | "<=" | "=" | ">=" | ">";
+export type BoundRelation = "<" | "<=" | "=" | ">=" | ">";
 
 /** A limit is a constant expression, or `?`. */
 export type Bound =
-  | { readonly relation: Relation; readonly limit: Formula | "?" }
+  | { readonly relation: BoundRelation; readonly limit: Formula | "?" }
   /** An open end is kept as the whole number next to it. */
   | { readonly relation: "within"; readonly from: Formula; readonly to: Formula; readonly wasOpen?: boolean };
 
@@ -178,5 +178,5 @@ export interface Property {
   /** Of a sentence: the formula that it became. */
   readonly translation?: string;
   /** Of a sentence that needs an observer, for which `tree` only lists the inputs. */
-  readonly observed?: Requirement<Formula>;
+  readonly observed?: RequirementOver<Formula>;
 }

@@ -4,7 +4,7 @@ import type { Place } from "../base/errors.js";
 
 export const MOST_TOKENS = 2 ** 31 - 1;
 
-export interface Interval {
+export interface FiringInterval {
   readonly from: number;
   /** May be Infinity. */
   readonly to: number;
@@ -12,7 +12,7 @@ export interface Interval {
   readonly excludesTo: boolean;
 }
 
-export const ANY_DELAY: Interval = { from: 0, to: Infinity, excludesFrom: false, excludesTo: false };
+export const ANY_DELAY: FiringInterval = { from: 0, to: Infinity, excludesFrom: false, excludesTo: false };
 
 /** The weights of all the arcs between a transition and one place. */
 export interface Arcs {
@@ -41,7 +41,7 @@ export interface NetPlace extends NetNode {
 
 /** Transitions may share a name. */
 export interface NetTransition extends NetNode {
-  readonly interval: Interval;
+  readonly interval: FiringInterval;
   /** By the place's index. */
   readonly arcs: ReadonlyMap<number, Arcs>;
   /** Every transition of higher priority. This one cannot fire while one of them is enabled and within its interval. */
@@ -56,11 +56,11 @@ export interface Net {
 }
 
 /** The first and the last whole time in an interval. */
-export function wholeTimes({ from, to, excludesFrom, excludesTo }: Interval): [earliest: number, latest: number] {
+export function wholeTimes({ from, to, excludesFrom, excludesTo }: FiringInterval): [earliest: number, latest: number] {
   return [from + Number(excludesFrom), to - Number(excludesTo)];
 }
 
-export function isOpen({ to, excludesFrom, excludesTo }: Interval): boolean {
+export function isOpen({ to, excludesFrom, excludesTo }: FiringInterval): boolean {
   return excludesFrom || (excludesTo && to < Infinity);
 }
 

@@ -2,7 +2,7 @@
 // so it becomes the job's error only when all workers agree, and a better one has had time to join.
 import type { Job } from "bullmq";
 import { isRecord } from "../../formats/io/document.js";
-import { mayPass, type Outcome, type RunError } from "../outcome.js";
+import { mayPass, type RunError, type RunOutcome } from "../outcome.js";
 import type { Roster } from "./roster.js";
 
 /** Kept as the job's progress, of which the submitter hears. */
@@ -43,7 +43,7 @@ export class Refusals {
     return pause;
   }
 
-  async isFinalOutcome(job: Job<unknown>, outcome: Outcome): Promise<boolean> {
+  async isFinalOutcome(job: Job<unknown>, outcome: RunOutcome): Promise<boolean> {
     this.series = undefined;
     if (!("error" in outcome && mayPass(outcome))) {
       this.pauseMs = FIRST_PAUSE_MS;

@@ -12,7 +12,7 @@ import { ioFailure } from "../../formats/io/failures.js";
 import { Executor } from "../execute.js";
 import { bytesToReserve, Gate } from "../gate.js";
 import { estimatedBytes } from "../inputs.js";
-import { errorOutcome, type Outcome } from "../outcome.js";
+import { errorOutcome, type RunOutcome } from "../outcome.js";
 import { Versions } from "../versions.js";
 import { admit } from "./admit.js";
 import { connect, QUEUE_NAME, untilAborted } from "./connection.js";
@@ -56,7 +56,7 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
   const refusals = new Refusals(roster, lockDuration);
   let backOff: NodeJS.Timeout | undefined;
 
-  async function execute(job: Job<unknown>): Promise<Outcome> {
+  async function execute(job: Job<unknown>): Promise<RunOutcome> {
     const assignment = await admit(job.data, root, versions);
     const { run, folder } = assignment;
     const name = `${run.model ?? run.generator?.family} (${job.id?.slice(0, 8)})`;
@@ -77,8 +77,8 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
     throw new bullmq.DelayedError();
   }
 
-  async function perform(job: Job<unknown>, token?: string): Promise<Outcome> {
-    let outcome: Outcome;
+  async function perform(job: Job<unknown>, token?: string): Promise<RunOutcome> {
+    let outcome: RunOutcome;
     let isFinal: boolean;
     try {
       outcome = await execute(job);
@@ -103,7 +103,7 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
     maxStalledCount: MOST_WORKER_DEATHS,
     autorun: false,
   };
-  const worker = new bullmq.Worker<unknown, Outcome>(QUEUE_NAME, perform, settings).on("error", report);
+  const worker = new bullmq.Worker<unknown, RunOutcome>(QUEUE_NAME, perform, settings).on("error", report);
   try {
     // BullMQ opens a second connection, and never tries again if Redis is lost during that. A worker that had begun by
     // then would finish one run, and wait for ever. So that connection must succeed too, like the first.

@@ -10,7 +10,7 @@ import manifest from "../../../package.json" with { type: "json" };
 import { DtgError } from "../../base/errors.js";
 import { plural } from "../../base/text.js";
 import type { CampaignOptions } from "../options.js";
-import { isOutcome, mayPass, type Outcome, recordIn } from "../outcome.js";
+import { isOutcome, mayPass, type RunOutcome, recordIn } from "../outcome.js";
 import type { KeyedRun, OnOutcome } from "../tasks.js";
 import { connect, type JobData, PROTOCOL, QUEUE_NAME, redisKey, redisTime, untilAborted } from "./connection.js";
 import { Events, type QueueEvent } from "./events.js";
@@ -34,7 +34,7 @@ function* batches<T>(items: readonly T[]): Generator<T[]> {
   for (let at = 0; at < items.length; at += BATCH) yield items.slice(at, at + BATCH);
 }
 
-function outcomeOf(job: Job<JobData> | undefined): Outcome | undefined {
+function outcomeOf(job: Job<JobData> | undefined): RunOutcome | undefined {
   if (!job?.finishedOn) return undefined;
   if (isOutcome(job.returnvalue)) return job.returnvalue;
   return {
@@ -64,7 +64,7 @@ async function withQueue(
 async function removeResults(
   { queue, redis }: Link,
   keys: readonly string[],
-  isUnwanted: (outcome: Outcome) => boolean,
+  isUnwanted: (outcome: RunOutcome) => boolean,
 ): Promise<void> {
   const remove = async (key: string): Promise<void> => {
     const outcome = outcomeOf(await queue.getJob(key));

@@ -1,10 +1,10 @@
 // A graph keeps a constant array as its elements, under names such as `WCET[1]`, in order.
-import { type Constant, elementCount } from "../../graph/variables.js";
+import { type ConstantValue, elementCount } from "../../graph/variables.js";
 import type { Term, TermBuilder } from "./terms.js";
 
 export function constantArray(
   name: string,
-  constants: ReadonlyMap<string, Constant>,
+  constants: ReadonlyMap<string, ConstantValue>,
   terms: TermBuilder,
 ): Term | undefined {
   const elements = [...constants].filter(([other]) => other.startsWith(`${name}[`));

@@ -13,13 +13,13 @@ import { storedAtom } from "./atoms.js";
 import { constantArray } from "./constant-arrays.js";
 import { enabledStates } from "./enabled.js";
 import { partSum } from "./linear.js";
-import { type Denotation, type Keys, LEAF, type Meaning } from "./meaning.js";
+import { type Keys, LEAF, type Meaning, type NameMeaning } from "./meaning.js";
 import { MissingName } from "./missing-names.js";
 import { statesWithEvent } from "./state-events.js";
 import { constantTerm, type Term, type TermBuilder } from "./terms.js";
 import { Values } from "./values.js";
 
-export function truth(value: boolean, source: Formula): Denotation {
+export function truth(value: boolean, source: Formula): NameMeaning {
   return { term: constantTerm("boolean", Number(value)), form: { kind: "constant", value, source } };
 }
 
@@ -38,14 +38,14 @@ export class GraphNames {
     this.values = new Values(graph, warn);
   }
 
-  deadlock(source: Formula): Denotation {
+  deadlock(source: Formula): NameMeaning {
     const own = this.graph.parts.labels.get(DEADLOCK_DEFINITION);
     return this.stored(own ? DEADLOCK_DEFINITION : "deadlock", own ?? this.graph.deadlocks, source, {
       readsTransitions: true,
     });
   }
 
-  enabled(source: FormulaOf<"enabled">): Denotation {
+  enabled(source: FormulaOf<"enabled">): NameMeaning {
     const { pattern } = source;
     const isEvent = this.conventions.stateEvents !== undefined;
     const find = isEvent ? statesWithEvent : enabledStates;
@@ -113,7 +113,7 @@ export class GraphNames {
     bits: Bits,
     source: Formula,
     reads: Pick<Atom, "readsTransitions" | "foldedAway" | "isEvent"> = {},
-  ): Denotation {
+  ): NameMeaning {
     const isBit = source.kind === "name" && this.conventions.isUndeclared;
     const js = `(${this.terms.linker.link(bits)}[s >> 5] >>> s & 1)`;
     const term: Term = { type: isBit ? "integer" : "boolean", isBit, shape: [], js };

@@ -6,7 +6,7 @@ import type { PathForm } from "./path-form.js";
 import type { Term } from "./terms.js";
 
 /** A condition on one state has a term and may have a form; a temporal formula only a form or a path; a number only a term. */
-export interface Denotation {
+export interface NameMeaning {
   readonly term?: Term;
   readonly form?: NormalForm;
   /** Of a formula with a path operator that no quantifier covers. */
@@ -21,7 +21,7 @@ export interface Denotation {
 }
 
 /** A part of a formula, bound to a graph. */
-export interface Meaning extends Denotation {
+export interface Meaning extends NameMeaning {
   /** Equal for equal terms. */
   readonly key: string;
   /** The depth and the size of the formula with its definitions written out. */

@@ -1,4 +1,4 @@
-import type { Formula, Quantifier, Relation } from "../../logic/syntax.js";
+import type { BoundRelation, Formula, Quantifier } from "../../logic/syntax.js";
 import type { Direction } from "../chain/chains.js";
 import type { Automaton } from "../ltl/automaton.js";
 import type { Atom } from "./atom.js";
@@ -47,7 +47,7 @@ export type NormalForm = {
       readonly hold: NormalForm;
       readonly goal: NormalForm;
       /** A bare relation stands for a `?` bound. */
-      readonly bound: Window | Relation;
+      readonly bound: Window | BoundRelation;
     }
   /** Only on a graph of chains: until, or backwards since. */
   | {
@@ -55,7 +55,7 @@ export type NormalForm = {
       readonly direction: Direction;
       readonly hold: NormalForm;
       readonly goal: NormalForm;
-      readonly bound: Window | Relation;
+      readonly bound: Window | BoundRelation;
     }
   /** Only on a graph of chains: next, or backwards previous. */
   | { readonly kind: "neighbour"; readonly direction: Direction; readonly operand: NormalForm }
@@ -64,13 +64,13 @@ export type NormalForm = {
 export type FormOf<Kind extends NormalForm["kind"]> = NormalForm & { readonly kind: Kind };
 export type Until = FormOf<"until">;
 
-export function windowOf(relation: Relation, limit: number): Window {
+export function windowOf(relation: BoundRelation, limit: number): Window {
   if (relation === "=") return { from: limit, to: limit };
   if (relation[0] === "<") return { from: 0, to: relation === "<" ? limit - 1 : limit };
   return { from: relation === ">" ? limit + 1 : limit, to: Infinity };
 }
 
-export function isTimed(bound: Window | Relation): boolean {
+export function isTimed(bound: Window | BoundRelation): boolean {
   return typeof bound === "string" || bound.from > 0 || bound.to < Infinity;
 }
 

@@ -82,7 +82,7 @@ export function pathOperator(
 }
 
 /** Makes the automaton of one path formula, in which each state formula is a literal. */
-class Translator {
+class PathTranslator {
   private readonly table = new LtlTable();
   private readonly atoms: NormalForm[] = [];
   private readonly atomsByShape = new Map<number, number>();
@@ -219,8 +219,8 @@ export class Quantifiers {
   }
 
   private byAutomaton(quantifier: Quantifier, path: PathForm): NormalForm {
-    if (quantifier === "E") return new Translator().existsPath(path);
-    return negate(new Translator().existsPath(not(path)), path.source);
+    if (quantifier === "E") return new PathTranslator().existsPath(path);
+    return negate(new PathTranslator().existsPath(not(path)), path.source);
   }
 
   private inCtl(quantifier: Quantifier, path: PathForm): NormalForm | undefined {

@@ -20,7 +20,7 @@ import { GraphNames, truth } from "./graph-names.js";
 import { guarded, unguarded } from "./guards.js";
 import { constantSum, linearOf } from "./linear.js";
 import { Linker } from "./linker.js";
-import { type Denotation, Keys, LEAF, type Meaning } from "./meaning.js";
+import { Keys, LEAF, type Meaning, type NameMeaning } from "./meaning.js";
 import type { Measure } from "./measure.js";
 import { MissingName, unknownName } from "./missing-names.js";
 import { ANY_TIME, MODALITIES, type NormalForm, type Until } from "./normal-form.js";
@@ -189,14 +189,14 @@ export class Resolver {
     return meanings;
   }
 
-  private combine(formula: Formula, parts: readonly Meaning[], suite: ParsedSuite): Denotation {
+  private combine(formula: Formula, parts: readonly Meaning[], suite: ParsedSuite): NameMeaning {
     const sources = partsOf(formula);
     const term = (index: number): Term => this.asTerm(parts[index], sources[index]);
     const forms = (): NormalForm[] => parts.map((part, index) => this.asNormalForm(part, sources[index]));
     const paths = (): PathForm[] =>
       parts.map((part, index) => part.path ?? statePath(this.asNormalForm(part, sources[index])));
     const hasPath = parts.some((part) => part.path);
-    const connective = (source: Connective): Denotation =>
+    const connective = (source: Connective): NameMeaning =>
       hasPath
         ? { path: pathConnective(source, paths()), obligations: guarded(this.terms, source.kind, parts) }
         : this.connective(source, parts, forms());
@@ -289,7 +289,7 @@ export class Resolver {
     }
   }
 
-  private connective(formula: Connective, parts: readonly Meaning[], forms: readonly NormalForm[]): Denotation {
+  private connective(formula: Connective, parts: readonly Meaning[], forms: readonly NormalForm[]): NameMeaning {
     const form = rewriteConnective(formula, forms);
     const terms = parts.flatMap((part) => part.term ?? []);
     if (terms.length < parts.length) return { form, obligations: guarded(this.terms, formula.kind, parts) };

@@ -12,7 +12,7 @@ import { goRound } from "./loop.js";
 import { type Observer, type Product, productOf, STAY } from "./product.js";
 
 /** Which paths of a graph count. */
-export interface PathRules {
+export interface CountedPaths {
   readonly graph: Graph;
   readonly isDivergent: boolean;
   /** Given if only fair paths do. */
@@ -87,7 +87,7 @@ function actorsIn(product: Product, model: Graph, actors: Actors): Actors {
 
 /** An accepted run in a part of the product is one of the whole, so the search ends with the first of `parts` that has one. */
 function* search(
-  rules: PathRules,
+  rules: CountedPaths,
   automaton: Automaton,
   sets: SearchSets,
   root: StateIndex | undefined,
@@ -134,7 +134,7 @@ function* search(
 
 /** The states with a path that the automaton accepts. With a root, the result is right for that state alone. */
 export function* statesWithPath(
-  rules: PathRules,
+  rules: CountedPaths,
   automaton: Automaton,
   sets: SearchSets,
   root: StateIndex | undefined,
@@ -149,7 +149,7 @@ export function* statesWithPath(
 }
 
 /** Extends the path by one that the automaton accepts: to a loop, or to a state from which any way on will do. */
-export function* followAccepted(path: Path, rules: PathRules, automaton: Automaton, sets: SearchSets): Work<void> {
+export function* followAccepted(path: Path, rules: CountedPaths, automaton: Automaton, sets: SearchSets): Work<void> {
   const { product, cycles, goal } = yield* search(rules, automaton, sets, path.last.state);
   const walked = new Path(product.graph);
   walked.follow(

@@ -5,18 +5,18 @@ import type { Bits, StateIndex } from "../../graph/arrays.js";
 import type { Atom } from "../bind/atom.js";
 import type { Automaton } from "./automaton.js";
 import { type Cycles, findCycles, type Pace } from "./cycles.js";
-import { type PathRules, statesWithPath } from "./search.js";
+import { type CountedPaths, statesWithPath } from "./search.js";
 
-function keyOf({ isDivergent, actors }: PathRules): string {
+function keyOf({ isDivergent, actors }: CountedPaths): string {
   return `${isDivergent ? "divergent" : "maximal"} ${actors ? "fair" : "any"}`;
 }
 
-export function fairCycles({ graph, actors, engine }: PathRules, within: Bits, pace: Pace): Work<Cycles> {
+export function fairCycles({ graph, actors, engine }: CountedPaths, within: Bits, pace: Pace): Work<Cycles> {
   return findCycles(graph, within, { pace, actors }, engine);
 }
 
 /** The states on fair cycles inside its one input. */
-export function fairCyclesStep(rules: PathRules, pace: Pace): Atom {
+export function fairCyclesStep(rules: CountedPaths, pace: Pace): Atom {
   return {
     key: `fair cycles ${pace}`,
     *states([within]): Work<Bits> {
@@ -26,7 +26,7 @@ export function fairCyclesStep(rules: PathRules, pace: Pace): Atom {
 }
 
 /** Its inputs are the `SearchSets`. */
-export function existsPathStep(rules: PathRules, automaton: Automaton, root: StateIndex | undefined): Atom {
+export function existsPathStep(rules: CountedPaths, automaton: Automaton, root: StateIndex | undefined): Atom {
   return {
     key: `path ${keyOf(rules)} ${root} ${automaton.key}`,
     states: (sets) => statesWithPath(rules, automaton, sets, root),

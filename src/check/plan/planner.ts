@@ -14,14 +14,14 @@ import {
 import { alongStep, neighbourStep } from "../chain/along.js";
 import { chainsOf, FORWARDS, requireChains } from "../chain/chains.js";
 import type { Pace } from "../ltl/cycles.js";
-import type { PathRules } from "../ltl/search.js";
+import type { CountedPaths } from "../ltl/search.js";
 import { existsPathStep, fairCyclesStep } from "../ltl/steps.js";
 import { type SweepPhase, type SweepSets, sweepInputs } from "../passes/sweep-sets.js";
 import type { Horizon, Plan, StepId } from "./plan.js";
 import { Reachability } from "./reachability.js";
 
 /** An until whose operands are planned. */
-export interface Operands {
+export interface UntilOperands {
   readonly quantifier: Quantifier;
   readonly hold: StepId;
   readonly goal: StepId;
@@ -44,7 +44,7 @@ export class Planner {
 
   constructor(
     readonly plan: Plan,
-    readonly rules: PathRules,
+    readonly rules: CountedPaths,
   ) {
     const { deadlocks, deadlockCount, frontier } = rules.graph;
     this.reachability = new Reachability(plan, rules.graph);
@@ -69,7 +69,7 @@ export class Planner {
    * In the sure reading a path fails where it would go on from the frontier. In the possible one it succeeds there, at
    * any time from then on, since it can wait in the loop.
    */
-  operands(form: Until, parameter: number): Operands {
+  operands(form: Until, parameter: number): UntilOperands {
     const { plan, frontier } = this;
     const { quantifier, reading } = form;
     const [hold, goal] = [this.states(form.hold, parameter), this.states(form.goal, parameter)];
@@ -120,7 +120,7 @@ export class Planner {
     return [this.live(reading), hopeful, ...operands.map((literal) => this.states(literal, parameter))];
   }
 
-  untimed({ quantifier, hold, goal, divergent }: Operands): StepId {
+  untimed({ quantifier, hold, goal, divergent }: UntilOperands): StepId {
     const { plan } = this;
     if (quantifier === "E") return this.reachability.everywhere(hold, plan.and(goal, divergent));
     if (!this.isRestricted) return plan.pass("allUntil", [hold, goal]);
@@ -137,7 +137,7 @@ export class Planner {
   /**
    * For each state, the least `c` for which `U<=c` holds if `isUpper`, else the greatest for which `U>=c` does.
    */
-  times(operands: Operands, isUpper: boolean, horizon: Horizon): StepId {
+  times(operands: UntilOperands, isUpper: boolean, horizon: Horizon): StepId {
     return isUpper ? this.leastUpperBounds(operands, horizon) : this.greatestLowerBounds(operands, horizon);
   }
 
@@ -172,7 +172,7 @@ export class Planner {
     return this.plan.pass(pace === "instant" ? "instantCycles" : "timedCycles", [within]);
   }
 
-  private leastUpperBounds(operands: Operands, horizon: Horizon): StepId {
+  private leastUpperBounds(operands: UntilOperands, horizon: Horizon): StepId {
     const { plan } = this;
     const { quantifier, hold, goal, divergent } = operands;
     if (quantifier === "E") return plan.earliest([hold, plan.and(goal, divergent)], horizon);
@@ -180,7 +180,7 @@ export class Planner {
     return plan.pass("latest", [plan.not(goal), divergent, plan.not(this.untimed(operands))]);
   }
 
-  private greatestLowerBounds(operands: Operands, horizon: Horizon): StepId {
+  private greatestLowerBounds(operands: UntilOperands, horizon: Horizon): StepId {
     const { plan } = this;
     const { quantifier, hold, goal, divergent } = operands;
     if (quantifier === "E") return plan.pass("latest", [hold, plan.and(goal, divergent)]);
@@ -272,7 +272,7 @@ export class Planner {
   }
 
   /** What a sweep looks for. For `A` that is the paths that fail. */
-  sweepSets({ quantifier, hold, goal, divergent }: Operands): SweepSets<StepId> {
+  sweepSets({ quantifier, hold, goal, divergent }: UntilOperands): SweepSets<StepId> {
     const { plan } = this;
     if (quantifier === "E") {
       const open = { through: hold, base: plan.and(goal, divergent) };

@@ -4,7 +4,7 @@ import type { StateIndex } from "../../graph/arrays.js";
 import { add, emptyBits, has, nextMember } from "../../graph/bits.js";
 import type { Allow } from "../../graph/search.js";
 import type { Window } from "../bind/normal-form.js";
-import type { Operands } from "../plan/planner.js";
+import type { UntilOperands } from "../plan/planner.js";
 import type { Session } from "../run/session.js";
 import type { Ending, Path } from "./path.js";
 import { stayForEver } from "./stay.js";
@@ -25,7 +25,7 @@ function* lasso(path: Path, allow: Allow): Work<Ending> {
   return yield* path.loopWithin(allow);
 }
 
-function* neverArrive(session: Session, path: Path, operands: Operands): Work<Ending> {
+function* neverArrive(session: Session, path: Path, operands: UntilOperands): Work<Ending> {
   const { planner, evaluator } = session;
   const { plan, isDivergent, isRestricted } = planner;
   const waitingStep = plan.not(operands.goal);
@@ -76,7 +76,7 @@ function* takeSlowestPath(
   return "late";
 }
 
-function* arriveTooLate(session: Session, path: Path, operands: Operands, most: number): Work<Ending> {
+function* arriveTooLate(session: Session, path: Path, operands: UntilOperands, most: number): Work<Ending> {
   const { planner, evaluator } = session;
   const steps = [
     planner.times(operands, true, { time: most }),
@@ -97,7 +97,7 @@ function* arriveTooLate(session: Session, path: Path, operands: Operands, most: 
 }
 
 /** For `U>=least`: before that time, the path commits to never seeing `goal` again, or to never letting time pass. */
-function* giveUpEarly(session: Session, path: Path, operands: Operands, least: number): Work<Ending> {
+function* giveUpEarly(session: Session, path: Path, operands: UntilOperands, least: number): Work<Ending> {
   const { planner, evaluator, graph } = session;
   const steps = [
     planner.times(operands, false, { time: least - 1 }),
@@ -129,7 +129,12 @@ function* giveUpEarly(session: Session, path: Path, operands: Operands, least: n
   return ending ?? (yield* neverArrive(session, path, operands));
 }
 
-export function counterexample(session: Session, path: Path, operands: Operands, { from, to }: Window): Work<Ending> {
+export function counterexample(
+  session: Session,
+  path: Path,
+  operands: UntilOperands,
+  { from, to }: Window,
+): Work<Ending> {
   if (to === Infinity)
     return from === 0 ? neverArrive(session, path, operands) : giveUpEarly(session, path, operands, from);
   return from === 0 ? arriveTooLate(session, path, operands, to) : followSweep(session, path, operands, { from, to });

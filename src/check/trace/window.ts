@@ -9,7 +9,7 @@ import type { Window } from "../bind/normal-form.js";
 import { arraysOf } from "../passes/job.js";
 import { sweep, sweepRange, timeUnit } from "../passes/sweep.js";
 import { type SweepSets, sweepInputs, sweepSetsOf } from "../passes/sweep-sets.js";
-import type { Operands } from "../plan/planner.js";
+import type { UntilOperands } from "../plan/planner.js";
 import type { Session } from "../run/session.js";
 import { History } from "./history.js";
 import type { Ending, Path } from "./path.js";
@@ -73,7 +73,7 @@ function* walk(
 }
 
 /** A witness of an `E` until, or a counterexample to an `A` until. */
-export function followSweep(session: Session, path: Path, operands: Operands, { from, to }: Window): Work<Ending> {
+export function followSweep(session: Session, path: Path, operands: UntilOperands, { from, to }: Window): Work<Ending> {
   const { planner, evaluator } = session;
   const { workspace } = evaluator;
   const inputs = sweepInputs(planner.sweepSets(operands));

@@ -6,7 +6,7 @@ import type { Bits, StateIndex } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
 import type { Allow } from "../../graph/search.js";
 import type { Window } from "../bind/normal-form.js";
-import type { Operands } from "../plan/planner.js";
+import type { UntilOperands } from "../plan/planner.js";
 import type { Session } from "../run/session.js";
 import type { Path } from "./path.js";
 import { followSweep } from "./window.js";
@@ -47,7 +47,7 @@ export function* arriveLate(path: Path, hold: Bits, goal: Bits, latest: Float64A
   path.follow(yield* finder.shortest(path.last.state, staysPossible, (state) => has(goal, state)));
 }
 
-export function* witness(session: Session, path: Path, operands: Operands, { from, to }: Window): Work<void> {
+export function* witness(session: Session, path: Path, operands: UntilOperands, { from, to }: Window): Work<void> {
   const { planner, evaluator, graph } = session;
   if (from > 0 && to < Infinity) return void (yield* followSweep(session, path, operands, { from, to }));
   const goalStep = planner.plan.and(operands.goal, operands.divergent);

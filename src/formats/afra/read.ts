@@ -5,7 +5,7 @@ import { DtgError } from "../../base/errors.js";
 import { plural, quote } from "../../base/text.js";
 import { nextMember } from "../../graph/bits.js";
 import { Graph } from "../../graph/graph.js";
-import { selectedVariables, type Variable, type Variables } from "../../graph/variables.js";
+import { selectedVariables, type VariableColumn, type Variables } from "../../graph/variables.js";
 import { finishDraft, type ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
 import { readInRanges } from "../ranges.js";
@@ -15,7 +15,7 @@ import { SPLITTER } from "./split.js";
 import { REEXPORT } from "./xml.js";
 
 function variablesOf({ variables: reader, declared }: RecordReader): Variables {
-  const columns = new Map<string, Variable>();
+  const columns = new Map<string, VariableColumn>();
   for (const [name, { type, shape, width, values, rows, missing }] of reader.columns) {
     const why = missing ?? (rows < declared.length ? "it does not occur in every state" : undefined);
     const open = () => (state: number, element: number) => values[state * width + element];

@@ -8,7 +8,7 @@ import {
   NO_VARIABLES,
   type ValueReader,
   type ValueType,
-  type Variable,
+  type VariableColumn,
   type Variables,
 } from "../../graph/variables.js";
 import type { Column, FinishedColumn } from "./column.js";
@@ -48,7 +48,7 @@ function typeOf({ kind, hasMarks, isBits }: FinishedColumn): ValueType {
 }
 
 /** `texts` numbers those of all columns, so that two columns can be compared. */
-function variableOf(column: FinishedColumn, texts: Map<string, number>): Variable {
+function variableOf(column: FinishedColumn, texts: Map<string, number>): VariableColumn {
   const { missing, values } = column;
   if (missing !== undefined) return { type: "integer", shape: [], missing };
   const { items } = values;
@@ -68,8 +68,8 @@ function variableOf(column: FinishedColumn, texts: Map<string, number>): Variabl
 function arrayOf(
   name: string,
   titles: readonly string[],
-  variables: ReadonlyMap<string, Variable>,
-): Variable | undefined {
+  variables: ReadonlyMap<string, VariableColumn>,
+): VariableColumn | undefined {
   const shape: number[] = [];
   for (const title of titles) {
     for (const [at, index] of (title.slice(name.length).match(/\d+/g) ?? []).entries())
@@ -89,7 +89,7 @@ function arrayOf(
   return { type, ...(isLong && { isLong }), shape, open: () => read };
 }
 
-function joinArrays(variables: Map<string, Variable>): void {
+function joinArrays(variables: Map<string, VariableColumn>): void {
   const arrays = new Map<string, string[]>();
   for (const title of variables.keys()) {
     const name = arrayNameOf(title);

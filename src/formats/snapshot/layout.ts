@@ -4,7 +4,7 @@ import { latin1Bytes } from "../../base/bytes.js";
 import type { Narrow } from "../../graph/arrays.js";
 import type { Origin } from "../../graph/graph.js";
 import { javascriptKernels, type Kernels } from "../../graph/kernels.js";
-import type { Constant, LanguageDefinition, ValueType } from "../../graph/variables.js";
+import type { ConstantValue, LanguageDefinition, ValueType } from "../../graph/variables.js";
 
 export const MAGIC: Uint8Array = latin1Bytes("\x89DTGB\r\n\x1a");
 /** The newest. All have one layout, and differ in what a reader must understand. */
@@ -50,7 +50,7 @@ export interface Directory {
   readonly propositions: readonly string[];
   readonly variables: readonly StoredVariable[];
   readonly actors: readonly string[];
-  readonly constants: readonly (Constant & { readonly name: string })[];
+  readonly constants: readonly (ConstantValue & { readonly name: string })[];
   readonly definitions?: readonly (LanguageDefinition & { readonly name: string })[];
   readonly origin: Omit<Origin, "warnings"> & { readonly warnings: readonly string[] };
   readonly sections: readonly Section[];

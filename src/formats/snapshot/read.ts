@@ -3,9 +3,9 @@ import { storedWarning } from "../../base/diagnostic.js";
 import { lazy } from "../../base/work.js";
 import type { Bits, Narrow } from "../../graph/arrays.js";
 import { members, nextMember, wordsFor } from "../../graph/bits.js";
-import { type Actions, type Edges, Graph } from "../../graph/graph.js";
+import { type EdgeActions, type Edges, Graph } from "../../graph/graph.js";
 import { type Names, numberedNames, PackedNames } from "../../graph/names.js";
-import { elementCount, type ValueReader, type Variable, type Variables } from "../../graph/variables.js";
+import { elementCount, type ValueReader, type VariableColumn, type Variables } from "../../graph/variables.js";
 import type { ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
 import { damaged } from "./directory.js";
@@ -86,7 +86,7 @@ class Assembly {
     return new PackedNames(bytes, starts);
   }
 
-  private actions(): Actions {
+  private actions(): EdgeActions {
     const [names, ids] = [this.names("action"), this.array<Narrow>("actions")];
     for (let edge = 0; edge < ids.length; edge++)
       if (ids[edge] >= names.count) throw damaged(this.file, "an action has no name");
@@ -95,7 +95,7 @@ class Assembly {
 
   private variables(): Variables {
     const { variables, actors, constants, definitions } = this.sections.directory;
-    const columns = variables.map(({ name, type, isLong, shape, missing }): [string, Variable] => {
+    const columns = variables.map(({ name, type, isLong, shape, missing }): [string, VariableColumn] => {
       const open = (): ValueReader => {
         const [values, width] = [this.array(`variable ${name}`), elementCount(shape)];
         return (state, element) => values[state * width + element];

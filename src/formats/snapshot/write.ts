@@ -6,7 +6,7 @@ import { narrowed } from "../../graph/arrays.js";
 import { wordsFor } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import { type Names, PackedNames } from "../../graph/names.js";
-import { DEADLOCK_DEFINITION, elementCount, type ValueReader, type Variable } from "../../graph/variables.js";
+import { DEADLOCK_DEFINITION, elementCount, type ValueReader, type VariableColumn } from "../../graph/variables.js";
 import type { Written } from "../format.js";
 import {
   ARRAY_TYPES,
@@ -52,7 +52,7 @@ function nameSections(prefix: string, names: Names): [string, SectionArray][] {
   ];
 }
 
-function storedAs(name: string, { type, isLong, shape, missing }: Variable): StoredVariable {
+function storedAs(name: string, { type, isLong, shape, missing }: VariableColumn): StoredVariable {
   return { name, type: isLong ? "real" : type, isLong, shape, missing };
 }
 

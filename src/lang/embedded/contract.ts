@@ -2,7 +2,7 @@
 import { DtgError, requireChoice, requireWhole } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { givenText, isIterable, isObject, isPromise, wrongValue } from "../../graph/given.js";
-import type { Constant, ValueType } from "../../graph/variables.js";
+import type { ConstantValue, ValueType } from "../../graph/variables.js";
 import type { PackedSystem } from "./system.js";
 
 const AT_ONCE = "use an ordinary function that returns its result at once, and await what it needs before exploring";
@@ -93,7 +93,7 @@ export function storedValue(what: string, type: ValueType, value: unknown, actor
   throw wrongValue(`${what} has the value`, value, remedy);
 }
 
-export function constantOf(name: string, given: NonNullable<PackedSystem["constants"]>[string]): Constant {
+export function constantOf(name: string, given: NonNullable<PackedSystem["constants"]>[string]): ConstantValue {
   const what = `the constant ${quote(name)}`;
   if (typeof given === "object" && given !== null && "type" in given) {
     requireChoice(`the type of ${what}`, String(given.type), ["boolean", "integer", "real"]);

@@ -5,7 +5,7 @@ import type { Model, ModelVariable, Successors } from "../../explore/model.js";
 import type { Duration } from "../../graph/dtg.js";
 import { storedMax } from "../../graph/duration.js";
 import { givenAction, givenInterval, givenStateName } from "../../graph/given.js";
-import type { Constant } from "../../graph/variables.js";
+import type { ConstantValue } from "../../graph/variables.js";
 import { BYTE_FIELDS, ByteFields } from "./byte-fields.js";
 import {
   constantOf,
@@ -33,7 +33,7 @@ export class EmbeddedModel implements Model {
   readonly propositions: string[];
   readonly variables = new Map<string, ModelVariable>();
   readonly actors: readonly string[];
-  readonly constants = new Map<string, Constant>();
+  readonly constants = new Map<string, ConstantValue>();
   readonly stateName: Model["stateName"];
   private readonly bytes: ByteFields;
   private readonly tests: Proposition[];

@@ -1,5 +1,5 @@
 import type { Duration } from "../../graph/dtg.js";
-import type { Constant, ValueType } from "../../graph/variables.js";
+import type { ConstantValue, ValueType } from "../../graph/variables.js";
 
 /** A transition's duration is 0 unless given. `next` is copied, so one buffer can serve every call. */
 export type Emit = (next: Uint8Array, duration?: Duration, action?: string) => void;
@@ -24,7 +24,7 @@ export interface PackedSystem {
   readonly variables?: Readonly<Record<string, PackedVariable>>;
   readonly actors?: readonly string[];
   /** A bare whole number is an integer; `{ type: "real", value: 2 }` is not. */
-  readonly constants?: Readonly<Record<string, number | boolean | Constant>>;
+  readonly constants?: Readonly<Record<string, number | boolean | ConstantValue>>;
   /** Different states need different names. The default is `s0`, `s1` and so on. */
   readonly name?: (state: Uint8Array) => string;
   /** Ends the search at the first such state, which gets the proposition `stopped`. The graph is then incomplete. */

@@ -6,7 +6,7 @@ import type { Duration } from "../../graph/dtg.js";
 import { isIterable, isObject, isPromise, wrongValue } from "../../graph/given.js";
 import { entriesOf, requireSystem } from "./contract.js";
 import type { AdaptedSystem, PackedSystem } from "./system.js";
-import { packedVariables, type StateVariable } from "./variables.js";
+import { packedVariables, type SystemVariable } from "./variables.js";
 
 export interface Successor<State> {
   readonly state: State;
@@ -24,7 +24,7 @@ export interface System<State> {
   successors(state: State): Iterable<Successor<State>>;
   readonly propositions?: Readonly<Record<string, (state: State) => boolean>>;
   /** Values that formulas can compare and traces show. */
-  readonly variables?: Readonly<Record<string, StateVariable<State>>>;
+  readonly variables?: Readonly<Record<string, SystemVariable<State>>>;
   readonly constants?: PackedSystem["constants"];
   /** Different states need different names. The default is the state itself, as JSON. */
   readonly name?: (state: State) => string;

@@ -8,7 +8,7 @@ import type { AdaptedSystem, PackedVariable } from "./system.js";
 type Value = number | boolean | string | null | readonly Value[];
 
 /** A boolean, a 32-bit integer, a string or null, or an array of those whose length is fixed. */
-export type StateVariable<State> =
+export type SystemVariable<State> =
   | ((state: State) => Value)
   | {
       read(state: State): Value;
@@ -53,7 +53,7 @@ function typeOf(leaf: unknown): ValueType {
 
 function packedVariable<State>(
   what: string,
-  { read, values, type: declared }: Exclude<StateVariable<State>, (state: State) => Value>,
+  { read, values, type: declared }: Exclude<SystemVariable<State>, (state: State) => Value>,
   initial: State,
   unpack: (bytes: Uint8Array) => State,
   strings: Strings,
@@ -97,7 +97,7 @@ function packedVariable<State>(
 }
 
 export function packedVariables<State>(
-  given: Readonly<Record<string, StateVariable<State>>> | undefined,
+  given: Readonly<Record<string, SystemVariable<State>>> | undefined,
   initial: Uint8Array,
   unpack: (bytes: Uint8Array) => State,
 ): Pick<AdaptedSystem, "variables" | "actors" | "openVariables"> {

@@ -7,7 +7,7 @@ import {
   ANY_DELAY,
   type ArcKind,
   type Arcs,
-  type Interval,
+  type FiringInterval,
   isOpen,
   MOST_TOKENS,
   type Net,
@@ -22,13 +22,13 @@ export type NodeNames = Pick<NetNode, "name" | "id">;
 type Growing<Finished> = { -readonly [Key in keyof Finished]: Finished[Key] };
 
 interface GrowingTransition extends Growing<NetNode> {
-  interval: Interval;
+  interval: FiringInterval;
   readonly arcs: Map<number, Growing<Arcs>>;
   /** The transitions that the file puts directly above it, and where it does. */
   readonly above: Map<number, Place>;
 }
 
-function intervalText({ from, to, excludesFrom, excludesTo }: Interval): string {
+function intervalText({ from, to, excludesFrom, excludesTo }: FiringInterval): string {
   return `${excludesFrom ? "]" : "["}${from},${to === Infinity ? "w[" : to + (excludesTo ? "[" : "]")}`;
 }
 
@@ -80,7 +80,7 @@ export class NetBuilder {
   }
 
   /** Several intervals of one transition intersect. */
-  restrict(index: number, given: Interval, place: Place): void {
+  restrict(index: number, given: FiringInterval, place: Place): void {
     const transition = this.transitions[index];
     const both = [transition.interval, given];
     const [from, to] = [Math.max(both[0].from, given.from), Math.min(both[0].to, given.to)];

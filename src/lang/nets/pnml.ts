@@ -2,7 +2,7 @@
 // transition. Other tools add what changes the behaviour, such as capacities, so whatever is not known is refused.
 import { diagnostic } from "../../base/diagnostic.js";
 import { quote, suggest } from "../../base/text.js";
-import type { ArcKind, Interval } from "../../model/net.js";
+import type { ArcKind, FiringInterval } from "../../model/net.js";
 import type { XmlElement } from "../xml.js";
 import { NetBuilder, type NodeNames, wholeNumber } from "./builder.js";
 import { IF_HARMLESS, type Unsupported, unknownArc, unknownChild, unsupported } from "./refusals.js";
@@ -90,7 +90,7 @@ export function nameOf(element: XmlElement): string | undefined {
   return name && textOf(name);
 }
 
-function intervalIn(delay: XmlElement): Interval {
+function intervalIn(delay: XmlElement): FiringInterval {
   const interval = delay.required("interval");
   const closure = interval.attributes.closure ?? "closed";
   if (!CLOSURES.includes(closure))

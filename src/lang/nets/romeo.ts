@@ -3,7 +3,7 @@
 // Romeo 3 adds an identifier to each node, and code in C, which must be no more than comments.
 import { diagnostic } from "../../base/diagnostic.js";
 import { listSome, quote } from "../../base/text.js";
-import type { ArcKind, Interval } from "../../model/net.js";
+import type { ArcKind, FiringInterval } from "../../model/net.js";
 import type { Source } from "../../syntax/source.js";
 import type { XmlElement } from "../xml.js";
 import { NetBuilder, wholeNumber } from "./builder.js";
@@ -68,7 +68,7 @@ function requireSupported(root: XmlElement): void {
   }
 }
 
-function intervalOf(transition: XmlElement): Interval {
+function intervalOf(transition: XmlElement): FiringInterval {
   const [eft, lft, { place }] = [transition.attribute("eft"), transition.attribute("lft"), transition];
   const excludes = (attribute: string): boolean => {
     const included = transition.attributes[attribute]?.trim() || "1";

@@ -10,7 +10,7 @@
 import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError, type Place } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
-import type { ArcKind, Interval } from "../../model/net.js";
+import type { ArcKind, FiringInterval } from "../../model/net.js";
 import type { Source } from "../../syntax/source.js";
 import { NetBuilder, type NodeNames, wholeNumber } from "./builder.js";
 import { unsupported } from "./refusals.js";
@@ -182,7 +182,7 @@ class TinaReader {
     return wholeNumber(scale ? text.slice(0, -1) : text, what, place, scale);
   }
 
-  private interval(): Interval {
+  private interval(): FiringInterval {
     const { tokens } = this;
     const excludesFrom = tokens.next().text === "]";
     const from = this.bound(false);

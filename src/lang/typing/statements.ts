@@ -8,7 +8,7 @@ import type { ExpressionTyper } from "./expressions.js";
 import { bindingOf, Scope } from "./scope.js";
 import type { Unit } from "./unit.js";
 
-export interface Context {
+export interface StatementContext {
   readonly scope: Scope;
   readonly canBreak?: boolean;
   readonly canContinue?: boolean;
@@ -24,14 +24,14 @@ export abstract class StatementTyper<G extends Grammar, Frame extends { readonly
 
   protected abstract typeOf(written: G["type"], scope: Scope): Type;
 
-  protected abstract own(statement: G["statement"], context: Context): Typed[];
+  protected abstract own(statement: G["statement"], context: StatementContext): Typed[];
 
   /** Since variables are told apart by more than their names, a block is just its statements. */
-  typed(statement: Statement<G>, context: Context): Typed[] {
+  typed(statement: Statement<G>, context: StatementContext): Typed[] {
     return this.unit.problems.attempt(() => this.statement(statement, context)) ?? [];
   }
 
-  protected sequence(statements: readonly Statement<G>[], context: Context): Typed[] {
+  protected sequence(statements: readonly Statement<G>[], context: StatementContext): Typed[] {
     const all: Typed[] = [];
     for (const statement of statements) for (const typed of this.typed(statement, context)) all.push(typed);
     return all;
@@ -50,7 +50,10 @@ export abstract class StatementTyper<G extends Grammar, Frame extends { readonly
     return { kind: "evaluate", expression: this.expressionsIn(scope).discarded(expression), place: expression.place };
   }
 
-  protected loop({ condition: test, updates: steps, body, testsLast, place }: LoopNode<G>, context: Context): Typed {
+  protected loop(
+    { condition: test, updates: steps, body, testsLast, place }: LoopNode<G>,
+    context: StatementContext,
+  ): Typed {
     const { problems } = this.unit;
     const expressions = this.expressionsIn(context.scope);
     const condition = test && problems.attempt(() => expressions.condition(test));
@@ -59,11 +62,11 @@ export abstract class StatementTyper<G extends Grammar, Frame extends { readonly
   }
 
   /** The body of a loop. */
-  protected round(body: Statement<G>, context: Context): Typed[] {
+  protected round(body: Statement<G>, context: StatementContext): Typed[] {
     return this.branch(body, { ...context, canBreak: true, canContinue: true });
   }
 
-  private statement(statement: Statement<G>, context: Context): Typed[] {
+  private statement(statement: Statement<G>, context: StatementContext): Typed[] {
     const { scope } = context;
     const { problems } = this.unit;
     const { place } = statement;
@@ -91,11 +94,11 @@ export abstract class StatementTyper<G extends Grammar, Frame extends { readonly
     }
   }
 
-  private branch(statement: Statement<G>, context: Context): Typed[] {
+  private branch(statement: Statement<G>, context: StatementContext): Typed[] {
     return this.typed(statement, { ...context, scope: new Scope(context.scope) });
   }
 
-  private jump(kind: "break" | "continue", { canBreak, canContinue }: Context, place: Place): Typed {
+  private jump(kind: "break" | "continue", { canBreak, canContinue }: StatementContext, place: Place): Typed {
     if (kind === "break" ? canBreak : canContinue) return { kind, place };
     throw modelError(`${kind} is outside any loop`, place, "use return to leave early");
   }

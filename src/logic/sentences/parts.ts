@@ -2,7 +2,7 @@
 import type { Place } from "../../base/errors.js";
 
 /** Something that is so, or not, at each step of a run. An action's `condition` is `enabled("its pattern")`. */
-export interface Event<Formula> {
+export interface EventOver<Formula> {
   readonly kind: "holds" | "becomes true" | "becomes false" | "action";
   readonly condition: Formula;
 }
@@ -19,17 +19,17 @@ export type Pattern =
   | "only within"
   | "no sooner";
 
-export interface Requirement<Formula> {
+export interface RequirementOver<Formula> {
   readonly pattern: Pattern;
   /** The subject. The rest of a chain follows it, or the cause of a precedence. */
-  readonly events: readonly Event<Formula>[];
+  readonly events: readonly EventOver<Formula>[];
   readonly count?: number;
   readonly time?: Formula | "?";
   /** What follows `whenever`: one event, or a chain. */
-  readonly trigger?: readonly Event<Formula>[];
+  readonly trigger?: readonly EventOver<Formula>[];
   /** The ends of the scope. */
-  readonly opens?: Event<Formula>;
-  readonly closes?: Event<Formula>;
+  readonly opens?: EventOver<Formula>;
+  readonly closes?: EventOver<Formula>;
   readonly place: Place;
 }
 

@@ -1,5 +1,5 @@
 import type { Formula } from "../syntax.js";
-import type { Event as EventOver, Pattern, Requirement as RequirementOver } from "./parts.js";
+import type { EventOver, Pattern, RequirementOver } from "./parts.js";
 
 export type Event = EventOver<Formula>;
 export type Requirement = RequirementOver<Formula>;

@@ -1,7 +1,7 @@
 // The formula that a sentence becomes. An observer only remembers order and counts. Time stays in the formula's bounds,
 // so a long deadline costs nothing, and `?` works as it does anywhere.
 import { printFormula } from "../printer.js";
-import type { Bound, Formula, Relation } from "../syntax.js";
+import type { Bound, BoundRelation, Formula } from "../syntax.js";
 import {
   type Event,
   eventsOf,
@@ -73,7 +73,7 @@ export function signalNames(requirement: Requirement): Signals<string> {
   };
 }
 
-function boundOf({ time }: Requirement, relation: Relation): Bound | undefined {
+function boundOf({ time }: Requirement, relation: BoundRelation): Bound | undefined {
   return time && { relation, limit: time };
 }
 

@@ -4,7 +4,7 @@
 import { type Diagnostic, distinct } from "../../base/diagnostic.js";
 import type { Dictionary } from "../../explore/dictionary.js";
 import type { ModelVariable, Reduction, Successors } from "../../explore/model.js";
-import { type Constant, type LanguageDefinition, timerDefinition } from "../../graph/variables.js";
+import { type ConstantValue, type LanguageDefinition, timerDefinition } from "../../graph/variables.js";
 import type { ActorSystem } from "../actor-system.js";
 import type { LanguageModel } from "../executable.js";
 import type { ModelFault } from "../fault.js";
@@ -14,11 +14,14 @@ import { PersistentSets } from "./persistent-sets.js";
 import { type Program, programOf } from "./program.js";
 
 /** An array is there as its elements. */
-function constantsOf({ constants }: ActorSystem): Map<string, Constant> {
+function constantsOf({ constants }: ActorSystem): Map<string, ConstantValue> {
   const singles = [...constants].flatMap(([name, constant]) => {
     const values = constant.kind === "table" ? constant.values : [constant.value];
-    const type = valueTypeOf(constant.type) as Constant["type"];
-    return leavesOf(constant.type, name).map(({ path }, at): [string, Constant] => [path, { type, value: values[at] }]);
+    const type = valueTypeOf(constant.type) as ConstantValue["type"];
+    return leavesOf(constant.type, name).map(({ path }, at): [string, ConstantValue] => [
+      path,
+      { type, value: values[at] },
+    ]);
   });
   return new Map(singles);
 }
@@ -26,7 +29,7 @@ function constantsOf({ constants }: ActorSystem): Map<string, Constant> {
 export class ActorModel implements LanguageModel {
   readonly initial: Int32Array;
   readonly actors: readonly string[];
-  readonly constants: ReadonlyMap<string, Constant>;
+  readonly constants: ReadonlyMap<string, ConstantValue>;
   readonly variables = new Map<string, ModelVariable>();
   readonly definitions = new Map<string, LanguageDefinition>();
   private readonly program: Program;

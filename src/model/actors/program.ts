@@ -2,7 +2,7 @@
 import type { Place } from "../../base/errors.js";
 import type { Actor, ActorClass, ActorSystem } from "../actor-system.js";
 import { compileClass, type Instances, offsetsOf } from "../js/classes.js";
-import type { Call } from "../js/runtime.js";
+import type { CallResult } from "../js/runtime.js";
 import { Tables } from "../js/tables.js";
 import { type Field, holds, sizeOf, type Type } from "../types.js";
 import type { ActorRuntime } from "./runtime.js";
@@ -19,7 +19,7 @@ export interface CompiledServer {
   readonly run: (runtime: ActorRuntime, args: readonly number[], pc: number) => number;
 }
 
-type Initialiser = (runtime: ActorRuntime, ...args: (number | Float64Array)[]) => Call;
+type Initialiser = (runtime: ActorRuntime, ...args: (number | Float64Array)[]) => CallResult;
 
 interface CompiledClass extends Pick<ActorClass, "name" | "capacity" | "clockHorizon"> {
   readonly variables: readonly Field[];

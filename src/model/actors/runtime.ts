@@ -9,7 +9,7 @@ export const LATEST_TIME = 2 ** 31 - 1;
 const MOST_OUTCOMES = 100_000;
 const MOST_VALUES_SENT = 100_000;
 
-export interface Send {
+export interface SentMessage {
   readonly receiver: number;
   readonly selector: number;
   readonly args: readonly number[];
@@ -30,7 +30,7 @@ export class ActorRuntime extends Runtime {
   /** The locals of a server that is inside a delay, and how long that lasts. */
   saved: readonly number[] = [];
   delayed = 0;
-  onSend: (send: Send) => void = () => {};
+  onSend: (send: SentMessage) => void = () => {};
   private valuesSent = 0;
   /** The choices of the run at hand, each with its number of alternatives. */
   private choices: { picked: number; readonly count: number; readonly site: number }[] | undefined;

@@ -4,7 +4,7 @@ import { Fault } from "../js/runtime.js";
 import { sizeOf, zeroOf } from "../types.js";
 import { enqueued, type Local, type Message, serverOf } from "./local.js";
 import type { Program } from "./program.js";
-import { ActorRuntime, LATEST_TIME, type Send } from "./runtime.js";
+import { ActorRuntime, LATEST_TIME, type SentMessage } from "./runtime.js";
 
 export interface Outcome {
   readonly served: Message;
@@ -111,7 +111,7 @@ export class Stepper {
     return { served, local: after, sent, fault };
   }
 
-  private messageOf({ receiver, selector, args, after, deadline, site }: Send): Message {
+  private messageOf({ receiver, selector, args, after, deadline, site }: SentMessage): Message {
     const { name, type } = this.program.actors[receiver];
     if (!type.servers.has(selector))
       throw new Fault("wrong-class", `${name} is a ${type.name}, which does not serve this message`, site);

@@ -1,6 +1,6 @@
 // A step's action: its channel and its edges, as a number that means the same on every thread.
 import type { Dictionary } from "../../explore/dictionary.js";
-import type { CompiledNetwork, Edge } from "./compiled.js";
+import type { CompiledEdge, CompiledNetwork } from "./compiled.js";
 import { NO_CHANNEL } from "./steps.js";
 
 /** The steps that start with some edges. Finding one here is quicker than hashing it. */
@@ -22,7 +22,7 @@ function extended(prefix: Prefix, edge: number): Prefix {
 export class Actions {
   /** By an action's name, what each of its processes does. */
   readonly lanes = new Map<string, Record<string, string>>();
-  private readonly edges: readonly Edge[];
+  private readonly edges: readonly CompiledEdge[];
   private readonly byChannel: readonly Prefix[];
   private readonly kind: number;
 
@@ -35,7 +35,7 @@ export class Actions {
     this.kind = dictionary.kind();
   }
 
-  numberOf(edges: readonly Edge[], count: number, channel: number): number {
+  numberOf(edges: readonly CompiledEdge[], count: number, channel: number): number {
     if (count === 1 && channel === NO_CHANNEL) return edges[0].number;
     let prefix = this.byChannel[channel + 1];
     for (let at = 0; at < count; at++) prefix = extended(prefix, edges[at].number);

@@ -2,8 +2,8 @@
 // meets none. That depends on the locations (Behrmann, Bouyer, Fleury and Larsen, "Static Guard Analysis in Timed
 // Automata Verification"). Each process gives a cap for its location, and the largest counts.
 
-import type { CompiledNetwork, Process } from "./compiled.js";
-import type { Comparison } from "./conditions.js";
+import type { CompiledNetwork, CompiledProcess } from "./compiled.js";
+import type { ClockComparison } from "./conditions.js";
 
 /** The cap of a clock whose value does not matter. */
 const INACTIVE = -1;
@@ -12,9 +12,9 @@ const INACTIVE = -1;
 export type ClockBounds = Readonly<Record<string, number>>;
 
 /** For each clock that the process compares, by field, its cap in each location. */
-function capsOf({ locations, edges }: Process, { layout, ranges }: CompiledNetwork): Map<number, Int32Array> {
+function capsOf({ locations, edges }: CompiledProcess, { layout, ranges }: CompiledNetwork): Map<number, Int32Array> {
   const caps = new Map<number, Int32Array>();
-  const note = (location: number, comparisons: readonly Comparison[]): void => {
+  const note = (location: number, comparisons: readonly ClockComparison[]): void => {
     for (const { constraint } of comparisons) {
       for (const clock of layout.candidatesFor(constraint.clock)) {
         const byLocation = caps.get(clock) ?? new Int32Array(locations.length).fill(INACTIVE);

@@ -7,8 +7,8 @@ import type * as typed from "../network.js";
 import type { Expression, Statement } from "../nodes.js";
 import { type ChannelType, holds, leavesOf } from "../types.js";
 import { fixedOffsetOf } from "../walk.js";
-import { type Comparison, conditionOf, isStrict } from "./conditions.js";
-import { Layout } from "./layout.js";
+import { type ClockComparison, conditionOf, isStrict } from "./conditions.js";
+import { NetworkLayout } from "./layout.js";
 import { type MetaUse, MetaUses } from "./meta-flow.js";
 import { Ranges } from "./ranges.js";
 
@@ -25,7 +25,7 @@ export interface Update {
   readonly meta: MetaUse;
 }
 
-export interface Edge extends Pick<typed.Edge, "source" | "target" | "event"> {
+export interface CompiledEdge extends Pick<typed.Edge, "source" | "target" | "event"> {
   /** Its place among all the edges of the network. */
   readonly number: number;
   readonly process: number;
@@ -34,22 +34,22 @@ export interface Edge extends Pick<typed.Edge, "source" | "target" | "event"> {
   readonly tested: MetaUse;
   readonly update: Update;
   readonly sync: Sync | undefined;
-  readonly comparisons: readonly Comparison[];
+  readonly comparisons: readonly ClockComparison[];
   /** The clocks that it is sure to set. */
   readonly resets: readonly number[];
 }
 
-export interface Location extends Omit<typed.Location, "invariant"> {
+export interface CompiledLocation extends Omit<typed.Location, "invariant"> {
   readonly invariant: Compiled | undefined;
   readonly tested: MetaUse;
-  readonly comparisons: readonly Comparison[];
+  readonly comparisons: readonly ClockComparison[];
 }
 
-export interface Process extends Pick<typed.Process, "name" | "place"> {
+export interface CompiledProcess extends Pick<typed.Process, "name" | "place"> {
   /** Holds the number of its location. */
   readonly field: number;
-  readonly locations: readonly Location[];
-  readonly edges: readonly Edge[];
+  readonly locations: readonly CompiledLocation[];
+  readonly edges: readonly CompiledEdge[];
 }
 
 export interface Clock {
@@ -58,7 +58,7 @@ export interface Clock {
 }
 
 /** A process that joins a step only if it can stays out where its guard fails, and that negation is strict. */
-function strictnessOf(processes: readonly Process[], vectors: typed.Network["vectors"]): Place | undefined {
+function strictnessOf(processes: readonly CompiledProcess[], vectors: typed.Network["vectors"]): Place | undefined {
   const weak = vectors.flat().filter(({ isWeak }) => isWeak);
   for (const { locations, edges } of processes) {
     const strict = [...locations, ...edges].flatMap(({ comparisons }) => comparisons).find(isStrict);
@@ -83,13 +83,13 @@ function clocksSetBy(expression: Expression): Expression[] {
 }
 
 export class CompiledNetwork {
-  readonly layout: Layout;
+  readonly layout: NetworkLayout;
   readonly effects: Effects;
   readonly ranges: Ranges;
   readonly functions: Functions;
   /** The first value of each field. A clock's field holds twice its value. */
   readonly initial: readonly number[];
-  readonly processes: readonly Process[];
+  readonly processes: readonly CompiledProcess[];
   readonly vectors: typed.Network["vectors"];
   readonly beforeUpdate: Update;
   readonly afterUpdate: Update;
@@ -102,7 +102,7 @@ export class CompiledNetwork {
   private edgeCount = 0;
 
   constructor(readonly typed: typed.Network) {
-    this.layout = new Layout(typed);
+    this.layout = new NetworkLayout(typed);
     this.effects = new Effects(typed.routines);
     this.ranges = new Ranges(typed, this.effects);
     this.functions = new Functions(this.effects, this.layout.homes);
@@ -155,7 +155,7 @@ export class CompiledNetwork {
     return [...state];
   }
 
-  private location(location: typed.Location): Location {
+  private location(location: typed.Location): CompiledLocation {
     const { invariant } = location;
     return {
       ...location,
@@ -165,7 +165,7 @@ export class CompiledNetwork {
     };
   }
 
-  private edge({ source, target, event, guard, sync, updates }: typed.Edge, process: number): Edge {
+  private edge({ source, target, event, guard, sync, updates }: typed.Edge, process: number): CompiledEdge {
     return {
       number: this.edgeCount++,
       process,

@@ -1,7 +1,7 @@
 // The clock constraints within a condition, from which come the caps and what is exact.
 import type { Constraint, Expression, Relation } from "../nodes.js";
 
-export interface Comparison {
+export interface ClockComparison {
   readonly constraint: Constraint;
   /** With the negations around it applied. */
   readonly relation: Relation;
@@ -10,14 +10,14 @@ export interface Comparison {
   readonly wouldBeAlternative: boolean;
 }
 
-export interface Condition {
-  readonly comparisons: readonly Comparison[];
+export interface ClockCondition {
+  readonly comparisons: readonly ClockComparison[];
   /** Whether a deadlock can make it true, and whether one can make it false. Only queries mention `deadlock`. */
   readonly seeksDeadlock?: boolean;
   readonly shunsDeadlock?: boolean;
 }
 
-const NO_CLOCKS: Condition = { comparisons: [] };
+const NO_CLOCKS: ClockCondition = { comparisons: [] };
 const NEGATED: Readonly<Record<Relation, Relation>> = {
   "<": ">=",
   "<=": ">",
@@ -27,7 +27,7 @@ const NEGATED: Readonly<Record<Relation, Relation>> = {
   "!=": "==",
 };
 
-export function negated({ comparisons, seeksDeadlock, shunsDeadlock }: Condition): Condition {
+export function negated({ comparisons, seeksDeadlock, shunsDeadlock }: ClockCondition): ClockCondition {
   return {
     comparisons: comparisons.map(({ constraint, relation, isAlternative, wouldBeAlternative }) => ({
       constraint,
@@ -41,7 +41,7 @@ export function negated({ comparisons, seeksDeadlock, shunsDeadlock }: Condition
 }
 
 /** A choice that depends on no clock is no alternative, since a delay does not change it. */
-function joined(kind: "all" | "any", parts: readonly Condition[]): Condition {
+function joined(kind: "all" | "any", parts: readonly ClockCondition[]): ClockCondition {
   const areSeveral = parts.filter(({ comparisons }) => comparisons.length > 0).length > 1;
   const mark = areSeveral && (kind === "any" ? { isAlternative: true } : { wouldBeAlternative: true });
   return {
@@ -51,7 +51,7 @@ function joined(kind: "all" | "any", parts: readonly Condition[]): Condition {
   };
 }
 
-export function conditionOf(expression: Expression | undefined): Condition {
+export function conditionOf(expression: Expression | undefined): ClockCondition {
   if (expression?.type.kind !== "condition") return NO_CLOCKS;
   switch (expression.kind) {
     case "constraint": {
@@ -80,11 +80,11 @@ export function conditionOf(expression: Expression | undefined): Condition {
   }
 }
 
-export function isStrict({ relation }: Comparison): boolean {
+export function isStrict({ relation }: ClockComparison): boolean {
   return !["<=", ">=", "=="].includes(relation);
 }
 
 /** Whether it holds all through a delay at both of whose ends it holds. */
-export function isConvex({ relation, isAlternative }: Comparison): boolean {
+export function isConvex({ relation, isAlternative }: ClockComparison): boolean {
   return relation[0] === "<" || (relation !== "!=" && !isAlternative);
 }

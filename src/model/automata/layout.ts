@@ -6,7 +6,7 @@ import type { Expression, Variable } from "../nodes.js";
 import { sizeOf } from "../types.js";
 import { fixedOffsetOf, variableOf } from "../walk.js";
 
-export class Layout {
+export class NetworkLayout {
   readonly homes = new Map<Variable, Home>();
 
   constructor({ variables, processes, channels }: Network) {

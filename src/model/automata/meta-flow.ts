@@ -7,7 +7,7 @@ import type { Network } from "../network.js";
 import type { Assign, Call, Each, Expression, Joint, Routine, Statement, Variable } from "../nodes.js";
 import { type ArrayType, countOf, type IntType, type StructType, sizeOf, type Type } from "../types.js";
 import { nodesIn, partsOf } from "../walk.js";
-import type { Layout } from "./layout.js";
+import type { NetworkLayout } from "./layout.js";
 
 export interface MetaUse {
   readonly read: ReadonlySet<number>;
@@ -367,7 +367,7 @@ export class MetaUses {
 
   constructor(
     { variables }: Network,
-    readonly layout: Layout,
+    readonly layout: NetworkLayout,
     readonly effects: Effects,
   ) {
     this.metas = new Set(variables.flatMap(({ variable, isMeta }) => (isMeta ? variable : [])));

@@ -1,14 +1,18 @@
 // A `meta` variable is part of the state only where a later step may read it before writing it. Elsewhere it has its
 // first value, so scratch variables cost no states. Each process says which fields are live in its location. That is
 // sound: until its next read, a process either writes the field itself or has it live in every location on the way.
-import type { CompiledNetwork, Edge, Process } from "./compiled.js";
+import type { CompiledEdge, CompiledNetwork, CompiledProcess } from "./compiled.js";
 
 function without(fields: Iterable<number>, ...excluded: ReadonlySet<number>[]): number[] {
   return [...fields].filter((field) => !excluded.some((some) => some.has(field)));
 }
 
 /** What every sender that a receiving edge can meet has written before it. */
-function writtenBySenders({ sync, process }: Edge, senders: readonly Edge[], fields: Iterable<number>): Set<number> {
+function writtenBySenders(
+  { sync, process }: CompiledEdge,
+  senders: readonly CompiledEdge[],
+  fields: Iterable<number>,
+): Set<number> {
   if (!sync || sync.sends) return new Set();
   const isWritten = (field: number): boolean =>
     senders.every(
@@ -21,15 +25,23 @@ function writtenBySenders({ sync, process }: Edge, senders: readonly Edge[], fie
 }
 
 /** The fields whose values from before the step an edge may read. */
-function readBy(edge: Edge, senders: readonly Edge[], { beforeUpdate, afterUpdate }: CompiledNetwork): number[] {
+function readBy(
+  edge: CompiledEdge,
+  senders: readonly CompiledEdge[],
+  { beforeUpdate, afterUpdate }: CompiledNetwork,
+): number[] {
   const [before, own, after] = [beforeUpdate.meta, edge.update.meta, afterUpdate.meta];
   const read = without([...own.read, ...without(after.read, own.written)], before.written);
   return [...edge.tested.read, ...before.read, ...without(read, writtenBySenders(edge, senders, read))];
 }
 
-function liveFields({ locations, edges }: Process, senders: readonly Edge[], network: CompiledNetwork): Set<number>[] {
+function liveFields(
+  { locations, edges }: CompiledProcess,
+  senders: readonly CompiledEdge[],
+  network: CompiledNetwork,
+): Set<number>[] {
   const live = locations.map(() => new Set<number>());
-  const incoming = locations.map((): Edge[] => []);
+  const incoming = locations.map((): CompiledEdge[] => []);
   const pending: [location: number, field: number][] = [];
   for (const [location, { tested }] of locations.entries())
     for (const field of tested.read) pending.push([location, field]);

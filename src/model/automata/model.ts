@@ -13,7 +13,7 @@ import type { Compiled } from "../js/functions.js";
 import { Fault, type Runtime } from "../js/runtime.js";
 import { Actions } from "./actions.js";
 import { Caps, type ClockBounds } from "./caps.js";
-import type { CompiledNetwork, Edge } from "./compiled.js";
+import type { CompiledEdge, CompiledNetwork } from "./compiled.js";
 import { MetaFields } from "./meta.js";
 import { Steps } from "./steps.js";
 import { IntegerTime, Regions, type Time } from "./time.js";
@@ -155,7 +155,7 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
     }
   }
 
-  private take(edges: readonly Edge[], count: number, channel: number): void {
+  private take(edges: readonly CompiledEdge[], count: number, channel: number): void {
     const { next, runtime, locationFields, metaFields } = this;
     this.action = this.actions.numberOf(edges, count, channel);
     const { beforeUpdate, afterUpdate } = this.network;

@@ -3,23 +3,23 @@ import { pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
 import type { Runtime } from "../js/runtime.js";
 import type { Part } from "../network.js";
-import type { CompiledNetwork, Edge, Sync } from "./compiled.js";
+import type { CompiledEdge, CompiledNetwork, Sync } from "./compiled.js";
 
 export const NO_CHANNEL = -1;
 /** Each is an action with a name of its own. */
 const MOST_COMBINATIONS = 1_000_000;
 
 /** Gets the first `count` edges, in the order in which their updates run. */
-type Visit = (edges: readonly Edge[], count: number, channel: number) => void;
+type Visit = (edges: readonly CompiledEdge[], count: number, channel: number) => void;
 
 /** The edges that leave one location. */
 interface Exits {
   readonly isCommitted: boolean;
   readonly isUrgent: boolean;
-  readonly alone: Edge[];
-  readonly sending: Edge[];
-  readonly receiving: Edge[];
-  readonly inVectors: Edge[];
+  readonly alone: CompiledEdge[];
+  readonly sending: CompiledEdge[];
+  readonly receiving: CompiledEdge[];
+  readonly inVectors: CompiledEdge[];
 }
 
 function exitsOf({ processes, vectors }: CompiledNetwork): Exits[][] {
@@ -63,12 +63,12 @@ export class Steps {
   private readonly here: Exits[];
   private isCommitted = false;
   /** A step takes one edge of each group. The groups lie side by side, and end at `ends`. */
-  private readonly options: Edge[] = [];
+  private readonly options: CompiledEdge[] = [];
   private optionCount = 0;
   private readonly ends: Int32Array;
   private groupCount = 0;
   private readonly picks: Int32Array;
-  private readonly chosen: Edge[] = [];
+  private readonly chosen: CompiledEdge[] = [];
 
   constructor(
     private readonly network: CompiledNetwork,
@@ -107,7 +107,7 @@ export class Steps {
     return !isCommitted && !isUrgent;
   }
 
-  private holds({ guard }: Edge, state: Int32Array): boolean {
+  private holds({ guard }: CompiledEdge, state: Int32Array): boolean {
     return guard === undefined || guard(this.runtime, state) !== 0;
   }
 
@@ -116,7 +116,7 @@ export class Steps {
   }
 
   /** Says whether this makes the state urgent. */
-  private send(sender: Edge, state: Int32Array): boolean {
+  private send(sender: CompiledEdge, state: Int32Array): boolean {
     const { isBroadcast, isUrgent } = sender.sync as Sync;
     const channel = this.channelOf(sender.sync as Sync, state);
     this.options[0] = sender;
@@ -176,7 +176,7 @@ export class Steps {
     }
   }
 
-  private tooManyCombinations({ process }: Edge): Error {
+  private tooManyCombinations({ process }: CompiledEdge): Error {
     const { name, place } = this.network.processes[process];
     const reason = `too many combinations of edges in one synchronisation of ${quote(name)}`;
     return pastLimit(reason, MOST_COMBINATIONS, "let its receivers choose in a step of their own", place);

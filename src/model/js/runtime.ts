@@ -19,12 +19,12 @@ export class Fault {
 }
 
 type Result = number | Float64Array | undefined;
-type Pending = Generator<Call, Result, Result>;
+type Pending = Generator<CallResult, Result, Result>;
 
 /** What a routine returns: its result, or if it calls others, a generator that yields those calls for their results. */
-export type Call = Result | Pending;
+export type CallResult = Result | Pending;
 
-function isPending(call: Call): call is Pending {
+function isPending(call: CallResult): call is Pending {
   return typeof call === "object" && !ArrayBuffer.isView(call);
 }
 
@@ -65,7 +65,7 @@ export class Runtime {
   }
 
   /** Runs a call to its end. Only the innermost routine is on the stack, so no depth of calls can overflow that. */
-  complete(call: Call): Result {
+  complete(call: CallResult): Result {
     if (!isPending(call)) return call;
     const callers = [call];
     let result: Result;

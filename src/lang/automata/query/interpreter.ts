@@ -6,7 +6,7 @@ import { has } from "../../../graph/bits.js";
 import type { Graph } from "../../../graph/graph.js";
 import { printFormula } from "../../../logic/printer.js";
 import type { Formula } from "../../../logic/syntax.js";
-import { type Condition, conditionOf, isStrict, negated } from "../../../model/automata/conditions.js";
+import { type ClockCondition, conditionOf, isStrict, negated } from "../../../model/automata/conditions.js";
 import type {
   Annotation,
   Ask,
@@ -31,7 +31,7 @@ import { type Leaf, type Translation, translate } from "./translate.js";
 const LOAD_WITH_FORMULAS = "give the formulas as variablesFor when you load the model";
 
 /** Where whole ticks are stuck, a strict comparison may still let a shorter delay through. */
-function judgementOf(condition: Condition, isClosed: boolean): Judgement {
+function judgementOf(condition: ClockCondition, isClosed: boolean): Judgement {
   const [whenFalse, whenTrue] = [negated(condition), condition].map(
     ({ comparisons, seeksDeadlock, shunsDeadlock }) => ({
       isCertain: isClosed || !seeksDeadlock,

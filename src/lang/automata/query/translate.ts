@@ -21,7 +21,7 @@ import type { Scope } from "../../typing/scope.js";
 import { DeclarationParser } from "../syntax/declarations.js";
 import { UPPAAL } from "../syntax/expressions.js";
 import { binderOf, toExpression } from "../syntax/formulas.js";
-import type { Query } from "../syntax/queries.js";
+import type { WrittenQuery } from "../syntax/queries.js";
 import { chainOf, type Expression } from "../syntax/tree.js";
 import { Expressions } from "../typing/operators.js";
 import { requireOnlyReads } from "../typing/processes.js";
@@ -52,7 +52,7 @@ interface Context {
   readonly variables: readonly string[];
 }
 
-class Translator {
+class QueryTranslator {
   readonly leaves = new Map<Formula, Leaf>();
   counting: Formula | undefined;
   private readonly areTemporal = new Map<Formula, boolean | "in progress">();
@@ -264,7 +264,7 @@ function translateReading(
   suites: readonly ParsedSuite[],
 ): Translation {
   network.unit.expressions = 0;
-  const translator = new Translator(network, suites);
+  const translator = new QueryTranslator(network, suites);
   const context = { suite, scope: network.scope, variables: [] };
   const asked = given.ifNumber && !translator.isTemporal(given.tree, context) ? given.ifNumber : given;
   const tree = translator.formula(asked.tree, context);
@@ -284,7 +284,7 @@ function isNested({ tree, extremum, ifNumber }: Property): boolean {
 /** UPPAAL's reading comes first. Only the model tells whether the `AF(p)` in `A[] AF(p)` is a call or a modality. */
 export function translate(
   network: QueriedNetwork,
-  query: Query,
+  query: WrittenQuery,
   suite: ParsedSuite,
   suites: readonly ParsedSuite[],
 ): Translation {

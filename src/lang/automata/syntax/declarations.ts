@@ -10,7 +10,7 @@ import type {
   Automata,
   Binder,
   Declaration,
-  Definition,
+  DeclarationItem,
   EdgeLabels,
   Parameter,
   Statement,
@@ -55,7 +55,7 @@ export class DeclarationParser extends StatementParser<Automata> {
   }
 
   /** One declaration, up to its semicolon or its closing brace. */
-  definitions(): Definition[] {
+  definitions(): DeclarationItem[] {
     const { lexer } = this;
     if (lexer.accept(";")) return [];
     if (lexer.is("chan") && lexer.is("priority", 1) && lexer.peek(2).kind === "word")

@@ -28,7 +28,7 @@ const UNCHECKED: readonly (readonly [kind: string, pattern: RegExp])[] = [
 ];
 
 /** A query that is a formula of ours too. Its own fields have our reading, which holds for other models. */
-export interface Query extends Property {
+export interface WrittenQuery extends Property {
   /** It differs in precedence, and in that `A[0]` or `F(n)` is no modality. */
   readonly asUppaalReads?: Property;
 }
@@ -105,7 +105,7 @@ function readEither(source: Source, first: number, last: number, suite: ParsedSu
   }
   for (const [at, asUppaalReads] of theirs.properties.entries()) {
     const own = ours instanceof DtgError ? undefined : ours.properties[at];
-    const query: Query = own ? { ...own, asUppaalReads } : asUppaalReads;
+    const query: WrittenQuery = own ? { ...own, asUppaalReads } : asUppaalReads;
     suite.properties.push(query);
   }
   suite.diagnostics.push(...theirs.diagnostics);

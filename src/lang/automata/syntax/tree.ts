@@ -87,7 +87,7 @@ export interface FunctionDefinition extends Located {
   readonly body: Statement;
 }
 
-export type Definition =
+export type DeclarationItem =
   | FunctionDefinition
   | (Declaration & { readonly kind: "typedef" })
   /** `fill` is the first value of every element, which only TChecker's files give. */
@@ -121,7 +121,7 @@ export interface Template extends Located {
   readonly kind: "template";
   readonly name: string;
   readonly parameters: readonly Parameter[];
-  readonly definitions: readonly Definition[];
+  readonly definitions: readonly DeclarationItem[];
   readonly locations: readonly WrittenLocation[];
   readonly edges: readonly WrittenEdge[];
   /** Why no process can be made of it. */
@@ -149,7 +149,7 @@ export interface UpdateHook extends Located {
   readonly updates: readonly Statement[];
 }
 
-export type Item = Definition | Template | Instance | SystemLine | UpdateHook;
+export type Item = DeclarationItem | Template | Instance | SystemLine | UpdateHook;
 
 /** One part of a TChecker `sync`. A weak one joins if it can. */
 export interface Participant extends Located {

@@ -9,7 +9,7 @@ import { DeclarationParser } from "./declarations.js";
 import { UPPAAL, withoutBackslashes } from "./expressions.js";
 import { unsupported } from "./refusals.js";
 import type {
-  Definition,
+  DeclarationItem,
   EdgeLabels,
   Instance,
   Item,
@@ -48,9 +48,9 @@ export class ItemParser extends DeclarationParser {
   }
 
   /** A template's own declarations, up to its locations or the end of the text. */
-  localDefinitions(): Definition[] {
+  localDefinitions(): DeclarationItem[] {
     const { lexer } = this;
-    const definitions: Definition[][] = [];
+    const definitions: DeclarationItem[][] = [];
     while (lexer.peek().kind !== "end" && !lexer.is("state")) definitions.push(this.definitions());
     return definitions.flat();
   }

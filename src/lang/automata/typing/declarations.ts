@@ -14,7 +14,7 @@ import { modelError } from "../../typing/errors.js";
 import { type Binding, bindingOf, Scope } from "../../typing/scope.js";
 import { constantOf } from "../../typing/unit.js";
 import { UPPAAL } from "../syntax/expressions.js";
-import type { Definition } from "../syntax/tree.js";
+import type { DeclarationItem } from "../syntax/tree.js";
 import { ItemParser } from "../syntax/xta.js";
 import { declareFunction } from "./functions.js";
 import { Expressions } from "./operators.js";
@@ -32,7 +32,7 @@ typedef int[INT16_MIN, INT16_MAX] int16_t;
 typedef int[0, UINT16_MAX] uint16_t;
 typedef int[INT32_MIN, INT32_MAX] int32_t;`;
 
-type VariableDefinition = Definition & { readonly kind: "variable" };
+type VariableDefinition = DeclarationItem & { readonly kind: "variable" };
 
 function rangeText(type: Type): string {
   if (type.kind !== "int") return typeText(type);
@@ -60,7 +60,7 @@ export class Declarations {
     this.unit = new NetworkUnit(indexesSingles);
     this.globals = new Scope(this.unit.globals);
     const predefined = new ItemParser(new Lexer(sourceOf(PREDEFINED, "predefined"), UPPAAL), []).items();
-    for (const definition of predefined) this.define(definition as Definition, this.unit.globals);
+    for (const definition of predefined) this.define(definition as DeclarationItem, this.unit.globals);
     const [{ place }] = predefined;
     this.unit.globals.declare("string", bindingFor({ kind: "type", type: STRING }, place), place);
     this.constants.clear();
@@ -68,7 +68,7 @@ export class Declarations {
   }
 
   /** `owner` is what stands before the name in queries and traces, such as `Train(0).`. */
-  define(definition: Definition, scope: Scope, owner = ""): void {
+  define(definition: DeclarationItem, scope: Scope, owner = ""): void {
     const { name, place } = definition;
     const expressions = new Expressions(this.unit, scope);
     this.unit.problems.attempt(() => {

@@ -5,7 +5,7 @@ import type { Statement as TypedStatement, Variable } from "../../../model/nodes
 import { holds, isAggregate, leavesOf, type Type, VOID } from "../../../model/types.js";
 import { modelError } from "../../typing/errors.js";
 import { type Binding, bindingOf, Scope } from "../../typing/scope.js";
-import { type Context, StatementTyper } from "../../typing/statements.js";
+import { type StatementContext, StatementTyper } from "../../typing/statements.js";
 import { constantOf } from "../../typing/unit.js";
 import type {
   Automata,
@@ -17,7 +17,7 @@ import type {
   WrittenType,
 } from "../syntax/tree.js";
 import { Expressions } from "./operators.js";
-import { bindingFor, defaultOf, type Signature } from "./types.js";
+import { bindingFor, defaultOf, type FunctionSignature } from "./types.js";
 import { type Body, LABEL, type NetworkUnit } from "./unit.js";
 import { declareType, hasPrefix, typeOf, valuesOfBinder, valueTypeOf } from "./written-types.js";
 
@@ -37,7 +37,7 @@ class Statements extends StatementTyper<Automata, Body> {
     return valueTypeOf(written, this.expressionsIn(scope));
   }
 
-  protected own(statement: Automata["statement"], context: Context): TypedStatement[] {
+  protected own(statement: Automata["statement"], context: StatementContext): TypedStatement[] {
     if (statement.form === "typedef") {
       for (const declaration of statement.declarations) declareType(declaration, this.expressionsIn(context.scope));
       return [];
@@ -80,7 +80,7 @@ export function typedUpdates(unit: NetworkUnit, updates: readonly Statement[], s
   return new Statements(unit, LABEL).typed({ kind: "block", body: updates, place: updates[0].place }, { scope });
 }
 
-function parameterOf(parameter: Parameter, outer: Expressions): Signature["parameters"][number] {
+function parameterOf(parameter: Parameter, outer: Expressions): FunctionSignature["parameters"][number] {
   const { name, isReference, place } = parameter;
   const type = valueTypeOf(parameter.type, outer);
   const isAssignable = !hasPrefix("isConstant", parameter.type, outer.scope);

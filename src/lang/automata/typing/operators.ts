@@ -11,7 +11,16 @@ import { featureOfFunction, unsupported } from "../syntax/refusals.js";
 import type { Automata, Binder, Call, Expression, Quantified } from "../syntax/tree.js";
 import { clockOperation } from "./clocks.js";
 import { Operands } from "./operands.js";
-import { areAlike, knownValue, meaningOf, numberAt, type Signature, STRING, type Typed, typeText } from "./types.js";
+import {
+  areAlike,
+  type FunctionSignature,
+  knownValue,
+  meaningOf,
+  numberAt,
+  STRING,
+  type Typed,
+  typeText,
+} from "./types.js";
 import { valuesOfBinder } from "./written-types.js";
 
 type Connective = "all" | "any";
@@ -137,7 +146,7 @@ export class Expressions extends Operands {
     throw new DtgError("name", `there is no process ${quote(wanted)}`, { place, remedy });
   }
 
-  private invoke({ number, parameters, result }: Signature, { name, args, place }: Call): Typed {
+  private invoke({ number, parameters, result }: FunctionSignature, { name, args, place }: Call): Typed {
     const { routines, effects } = this.unit;
     if (!routines[number])
       throw modelError(`${quote(name)} calls itself`, place, "UPPAAL has no recursion: use a loop");
@@ -153,7 +162,7 @@ export class Expressions extends Operands {
 
   private reference(
     argument: Expression,
-    { variable, isAssignable }: Signature["parameters"][number],
+    { variable, isAssignable }: FunctionSignature["parameters"][number],
     isWritten: boolean,
   ): Typed {
     const [{ place }, { type }] = [argument, variable];

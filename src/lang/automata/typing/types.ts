@@ -6,16 +6,16 @@ import type { Binding } from "../../typing/scope.js";
 
 export type { Typed };
 
-export interface Signature {
+export interface FunctionSignature {
   /** Its position among the network's routines. It is there once its own body has been typed. */
   readonly number: number;
   readonly parameters: readonly { readonly variable: Variable; readonly isAssignable: boolean }[];
   readonly result: Type;
 }
 
-export type Meaning =
+export type NameMeaning =
   | { readonly kind: "type"; readonly type: Type; readonly isConstant?: boolean; readonly isMeta?: boolean }
-  | { readonly kind: "function"; readonly signature: Signature }
+  | { readonly kind: "function"; readonly signature: FunctionSignature }
   /** `label` has its name, and is meant where no dot follows. */
   | {
       readonly kind: "process";
@@ -31,15 +31,15 @@ export const INT: IntType = { kind: "int", least: -32768, most: 32767 };
 export const STRING: Type = { kind: "string" };
 
 /** A name for what is no value has a void type of its own, so that any use of it as a value is a mismatch. */
-const MEANINGS = new WeakMap<Type, Meaning>();
+const MEANINGS = new WeakMap<Type, NameMeaning>();
 
-export function bindingFor(meaning: Meaning, place: Place): Binding {
+export function bindingFor(meaning: NameMeaning, place: Place): Binding {
   const type: Type = { kind: "void" };
   MEANINGS.set(type, meaning);
   return { value: { kind: "constant", value: 0, type, place } };
 }
 
-export function meaningOf(binding: Binding | undefined): Meaning | undefined {
+export function meaningOf(binding: Binding | undefined): NameMeaning | undefined {
   return binding && MEANINGS.get(binding.value.type);
 }
 

@@ -21,7 +21,7 @@ import { typedCall } from "./calls.js";
 import type { RoutineFrame } from "./frame.js";
 import { binary, resultType, unary } from "./operators.js";
 import { typedReadings } from "./readings.js";
-import { cancellingTimes, type Time, timeOf, typedTime } from "./times.js";
+import { cancellingTimes, type TimeKeyword, timeOf, typedTime } from "./times.js";
 import {
   ANY_ACTOR,
   castTo,
@@ -206,7 +206,7 @@ export class RebecaExpressionTyper extends ExpressionTyper<Rebeca, RoutineFrame>
   }
 
   /** The actor must tell values of `now` apart up to `horizon`. */
-  private time(time: Time, mention: Expression, horizon = Infinity): Typed {
+  private time(time: TimeKeyword, mention: Expression, horizon = Infinity): Typed {
     const isRelative = this.relativeTimes.has(mention);
     this.unit.timedAt ??= mention.place;
     this.frame(mention.place).readClock(isRelative ? 0 : horizon);

@@ -4,7 +4,7 @@ import { INT32, type Type } from "../../../model/types.js";
 import type { LoopNode } from "../../../syntax/tree.js";
 import { modelError } from "../../typing/errors.js";
 import { bindingOf, Scope } from "../../typing/scope.js";
-import { type Context, StatementTyper } from "../../typing/statements.js";
+import { type StatementContext, StatementTyper } from "../../typing/statements.js";
 import {
   type Call,
   type Expression,
@@ -42,7 +42,7 @@ class RebecaStatementTyper extends StatementTyper<Rebeca, RoutineFrame> {
     return this.unit.typeOf(written);
   }
 
-  protected own(statement: Rebeca["statement"], context: Context): TypedStatement[] {
+  protected own(statement: Rebeca["statement"], context: StatementContext): TypedStatement[] {
     if (statement.form === "switch") return this.switch(statement, context);
     return isPresent(this.unit, statement) ? this.typed(statement.body, context) : [];
   }
@@ -51,7 +51,7 @@ class RebecaStatementTyper extends StatementTyper<Rebeca, RoutineFrame> {
     return isCallTo(expression, "delay") ? this.delay(expression, scope) : super.evaluate(expression, scope);
   }
 
-  protected override loop(loop: LoopNode<Rebeca>, context: Context): TypedStatement {
+  protected override loop(loop: LoopNode<Rebeca>, context: StatementContext): TypedStatement {
     return this.frame.inLoop(() => super.loop(loop, context));
   }
 
@@ -69,7 +69,7 @@ class RebecaStatementTyper extends StatementTyper<Rebeca, RoutineFrame> {
     return { kind: "delay", time, kept: frame.pause(scope), place: call.place };
   }
 
-  private switch({ value: selector, cases: written, place }: Switch, context: Context): TypedStatement[] {
+  private switch({ value: selector, cases: written, place }: Switch, context: StatementContext): TypedStatement[] {
     const { problems } = this.unit;
     const constants = new RebecaExpressionTyper(this.unit, context.scope);
     const inner = { ...context, scope: new Scope(context.scope), canBreak: true };

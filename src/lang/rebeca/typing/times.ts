@@ -11,10 +11,10 @@ import type { Typed } from "./types.js";
 
 const TIMES = ["now", "currentMessageArrival", "currentMessageDeadline"] as const;
 
-export type Time = (typeof TIMES)[number];
+export type TimeKeyword = (typeof TIMES)[number];
 
 /** With `isRelative` it is counted from now. */
-export function typedTime(time: Time, isRelative: boolean, place: Place): Typed {
+export function typedTime(time: TimeKeyword, isRelative: boolean, place: Place): Typed {
   const context = (name: Context["name"]): Typed => ({ kind: "context", name, type: INT32, place });
   if (time === "currentMessageDeadline") return context(isRelative ? "timeLeft" : "deadline");
   const now: Typed = isRelative ? { kind: "constant", value: 0, type: INT32, place } : context("now");
@@ -24,11 +24,11 @@ export function typedTime(time: Time, isRelative: boolean, place: Place): Typed 
 }
 
 /** `now()` is one too. None is, where the model has given its name to something of its own. */
-export function timeOf(typer: Caller, expression: Expression): Time | undefined {
+export function timeOf(typer: Caller, expression: Expression): TimeKeyword | undefined {
   if (hasForm(expression, "call"))
     return builtInCalled(typer, expression) === "now" && expression.args.length === 0 ? "now" : undefined;
-  if (expression.kind !== "name" || !TIMES.includes(expression.name as Time)) return undefined;
-  return typer.scope.find(expression.name) ? undefined : (expression.name as Time);
+  if (expression.kind !== "name" || !TIMES.includes(expression.name as TimeKeyword)) return undefined;
+  return typer.scope.find(expression.name) ? undefined : (expression.name as TimeKeyword);
 }
 
 /** The times that a sum or a comparison adds and subtracts, if it would be the same at any other moment. */
