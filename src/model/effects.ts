@@ -1,6 +1,6 @@
 // Which variables a piece of code may read and write, through its calls too. Locals are left out.
 import type { Call, Expression, Node, Routine, Variable } from "./nodes.js";
-import { partsOf, variableOf } from "./walk.js";
+import { partsOf, variableOf } from "./traverse.js";
 
 export interface Use {
   readonly reads: ReadonlySet<Variable>;

@@ -7,7 +7,7 @@ import { systemOf } from "../../src/lang/rebeca/compile.js";
 import { ActorModel } from "../../src/model/actors/model.js";
 import { programOf } from "../../src/model/actors/program.js";
 import { Stepper } from "../../src/model/actors/step.js";
-import { nodesIn, partsOf, rewritten, variableOf } from "../../src/model/walk.js";
+import { nodesIn, partsOf, rewritten, variableOf } from "../../src/model/traverse.js";
 import { sourceOf } from "../../src/syntax/source.js";
 import { NaiveFault, runRoutine, shaped } from "../naive/typed.js";
 import { runs } from "../support/arbitrary.js";

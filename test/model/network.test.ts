@@ -7,7 +7,7 @@ import { typedNetwork } from "../../src/lang/automata/typing/network.js";
 import { CompiledNetwork } from "../../src/model/automata/compiled.js";
 import { NetworkModel } from "../../src/model/automata/model.js";
 import { Effects } from "../../src/model/effects.js";
-import { nodesIn, rewritten, variableOf } from "../../src/model/walk.js";
+import { nodesIn, rewritten, variableOf } from "../../src/model/traverse.js";
 import { sourceOf } from "../../src/syntax/source.js";
 import { runRoutine, shaped } from "../naive/typed.js";
 

@@ -3,8 +3,8 @@
 import type { Place } from "../../base/errors.js";
 import { plural } from "../../base/text.js";
 import type { Declare, Node, Expression as Typed, Variable } from "../../model/nodes.js";
+import { partsOf } from "../../model/traverse.js";
 import { countOf, INT32, type IntType, isAggregate, type Type, VOID } from "../../model/types.js";
-import { partsOf } from "../../model/walk.js";
 import type {
   AssignNode,
   ChainNode,

@@ -5,8 +5,8 @@ import { Effects } from "../../model/effects.js";
 import { Functions } from "../../model/js/functions.js";
 import { Fault } from "../../model/js/runtime.js";
 import type { Constant, Expression, Node, Routine, Table } from "../../model/nodes.js";
+import { partsOf } from "../../model/traverse.js";
 import { isAggregate, type Type } from "../../model/types.js";
-import { partsOf } from "../../model/walk.js";
 import { modelError, notConstant, Problems } from "./errors.js";
 import { Scope } from "./scope.js";
 

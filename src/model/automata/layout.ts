@@ -3,8 +3,8 @@
 import type { Home } from "../js/frame.js";
 import type { Network } from "../network.js";
 import type { Expression, Variable } from "../nodes.js";
+import { fixedOffsetOf, variableOf } from "../traverse.js";
 import { sizeOf } from "../types.js";
-import { fixedOffsetOf, variableOf } from "../walk.js";
 
 export class NetworkLayout {
   readonly homes = new Map<Variable, Home>();

@@ -5,8 +5,8 @@
 import type { Effects, Use } from "../effects.js";
 import type { Network } from "../network.js";
 import type { Assign, Call, Each, Expression, Joint, Routine, Statement, Variable } from "../nodes.js";
+import { nodesIn, partsOf } from "../traverse.js";
 import { type ArrayType, countOf, type IntType, type StructType, sizeOf, type Type } from "../types.js";
-import { nodesIn, partsOf } from "../walk.js";
 import type { NetworkLayout } from "./layout.js";
 
 export interface MetaUse {

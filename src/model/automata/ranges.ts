@@ -6,8 +6,8 @@ import type { Effects } from "../effects.js";
 import { LARGEST_CLOCK } from "../js/runtime.js";
 import type { Network } from "../network.js";
 import type { Constraint, Expression, Node, Variable } from "../nodes.js";
+import { nodesIn, variableOf, wholeOf } from "../traverse.js";
 import { contains, exactly, holds, INT32, type Interval, isAggregate } from "../types.js";
-import { nodesIn, variableOf, wholeOf } from "../walk.js";
 
 const ANY_VALUE: Interval = INT32;
 const DEEPEST = 200;

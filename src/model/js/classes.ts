@@ -1,8 +1,8 @@
 // The routines of an actor's class as JavaScript functions. In them `v` is the actor's variables.
 import type { ActorClass } from "../actor-system.js";
 import type { Call, Routine, Variable } from "../nodes.js";
+import { nodesIn } from "../traverse.js";
 import { isAggregate, sizeOf } from "../types.js";
-import { nodesIn } from "../walk.js";
 import { Frame, type Home } from "./frame.js";
 import { StatementWriter } from "./statements.js";
 import type { Tables } from "./tables.js";

@@ -1,8 +1,8 @@
 // Code over a flat state `s`, written and compiled piece by piece: a network's guards and updates, and constants.
 import type { Effects } from "../effects.js";
 import type { Call, Expression, Routine, Statement, Variable } from "../nodes.js";
+import { nodesIn } from "../traverse.js";
 import { isAggregate } from "../types.js";
-import { nodesIn } from "../walk.js";
 import { Frame, type Home, offsetOf } from "./frame.js";
 import { Runtime } from "./runtime.js";
 import { StatementWriter } from "./statements.js";

@@ -2,6 +2,7 @@
 import { DtgError, type Place } from "../../../base/errors.js";
 import { quote, suggest } from "../../../base/text.js";
 import type { Declare, Variable } from "../../../model/nodes.js";
+import { fixedOffsetOf, variableOf } from "../../../model/traverse.js";
 import {
   arrayOf,
   BOOLEAN,
@@ -14,7 +15,6 @@ import {
   isAggregate,
   type Type,
 } from "../../../model/types.js";
-import { fixedOffsetOf, variableOf } from "../../../model/walk.js";
 import type {
   AssignNode,
   IncrementNode,

@@ -1,7 +1,7 @@
 // The routine being typed: its locals, and which of them each `delay` must keep.
 import type { Variable } from "../../../model/nodes.js";
+import { variableOf } from "../../../model/traverse.js";
 import type { Type } from "../../../model/types.js";
-import { variableOf } from "../../../model/walk.js";
 import type { Binding, Scope } from "../../typing/scope.js";
 import type { ClassLayout, Layouts, Signature } from "./classes.js";
 

@@ -2,8 +2,8 @@
 // comes only where their values differ: most such casts, like `(byte) (turn + 1) % 4`, are harmless.
 import { diagnostic } from "../../../base/diagnostic.js";
 import { DtgError } from "../../../base/errors.js";
+import { nodesIn } from "../../../model/traverse.js";
 import { isAggregate } from "../../../model/types.js";
-import { nodesIn } from "../../../model/walk.js";
 import type { Expression, Readings } from "../syntax/tree.js";
 import type { Caller } from "./caller.js";
 import type { Typed } from "./types.js";
