@@ -47,10 +47,10 @@ export function withPropositions(dtg: Dtg, suite: Suite): Dtg {
   }
   // Any later check will give the warnings about the graph itself again.
   const general = new Set(check(dtg, []).diagnostics.map(({ code }) => code));
-  const doubts = [...parts.origin.warnings, ...diagnostics.filter(({ code }) => !general.has(code))];
+  const kept = [...parts.origin.warnings, ...diagnostics.filter(({ code }) => !general.has(code))];
   return new Graph({
     ...parts,
     labels,
-    origin: { ...originWith(graphOf(dtg), definitionsOf(suite)), warnings: doubts },
+    origin: { ...originWith(graphOf(dtg), definitionsOf(suite)), warnings: kept },
   });
 }

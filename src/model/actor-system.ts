@@ -60,7 +60,7 @@ export interface ActorSystem {
   /** What formulas can name. In routines their values stand in their place. */
   readonly constants: ReadonlyMap<string, Constant | Table>;
   readonly warnings: readonly Diagnostic[];
-  /** The warnings that `doubt` nodes may give, and those that the model's constants have given. */
-  readonly doubts: readonly Diagnostic[];
-  readonly raisedDoubts: readonly number[];
+  /** The warnings that `ambiguity` nodes may give, and those that the model's constants have given. */
+  readonly ambiguities: readonly Diagnostic[];
+  readonly raisedAmbiguities: readonly number[];
 }

@@ -132,11 +132,11 @@ export interface Assert extends Typed<"assert"> {
 }
 
 /** Its operand, which another tool reads as `other`. A warning is due unless that is there, and has the same value. */
-export interface Doubt extends Typed<"doubt"> {
+export interface Ambiguity extends Typed<"ambiguity"> {
   readonly operand: Expression;
   readonly other?: Expression;
-  /** Its position in the system's `doubts`. */
-  readonly doubt: number;
+  /** Its position in the system's `ambiguities`. */
+  readonly ambiguity: number;
 }
 
 /**
@@ -198,7 +198,7 @@ export type Expression =
   | Assign
   | Call
   | Assert
-  | Doubt
+  | Ambiguity
   | Context
   | Choice
   | Send

@@ -26,7 +26,7 @@ const PARTS: { readonly [Kind in Node["kind"]]: readonly PartNames<Node & { read
   assign: ["target", "value"],
   call: ["args"],
   assert: ["condition", "values"],
-  doubt: ["operand", "other"],
+  ambiguity: ["operand", "other"],
   context: [],
   choice: ["options"],
   send: ["receiver", "args", "after", "deadline"],

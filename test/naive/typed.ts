@@ -113,7 +113,7 @@ export function runRoutine(routines, routine, args, state) {
     assert({ condition }) {
       if (!value(condition)) throw new NaiveFault("assertion");
     },
-    doubt: ({ operand }) => value(operand),
+    ambiguity: ({ operand }) => value(operand),
   };
   const value = (node) => values[node.kind](node);
   const leaves = (jump) => jump && jump.kind !== "continue";

@@ -18,7 +18,7 @@ import { defaultTimeReader, timeLabelReader } from "./time-label.js";
 
 const HEADER = "the first line is: des (initial state, transitions, states)";
 const TRANSITION = 'a transition is written: (0, "label", 1)';
-const MOST_DOUBTS = 3;
+const MOST_WARNINGS = 3;
 const KEYWORD_ENDS = wordEnds("(");
 const [QUOTE, COMMA, SEMICOLON] = latin1Bytes('",;');
 
@@ -81,12 +81,12 @@ function readLabel(line: Line): void {
 
 export async function read(input: Input, options: ReadOptions & AutOptions): Promise<Graph> {
   const draft = new Draft();
-  const doubts: Diagnostic[] = [];
+  const labelWarnings: Diagnostic[] = [];
   let lineNumber = 0;
   const timeOf =
     options.timeLabel === undefined
-      ? defaultTimeReader((doubt) =>
-          doubts.push(diagnostic("ambiguous-syntax", doubt, { file: input.name, line: lineNumber })),
+      ? defaultTimeReader((warning) =>
+          labelWarnings.push(diagnostic("ambiguous-syntax", warning, { file: input.name, line: lineNumber })),
         )
       : timeLabelReader(options.timeLabel);
   const durations = new IntList();
@@ -115,12 +115,16 @@ export async function read(input: Input, options: ReadOptions & AutOptions): Pro
   if (!header) throw new DtgError("model", "the file is empty", { remedy: HEADER });
   const { states, transitions, place } = header;
   requireCount(draft.edges.count, transitions, "transition", place);
-  input.warnings.push(...doubts.slice(0, MOST_DOUBTS));
-  if (doubts.length > MOST_DOUBTS)
+  input.warnings.push(...labelWarnings.slice(0, MOST_WARNINGS));
+  if (labelWarnings.length > MOST_WARNINGS)
     input.warnings.push(
-      diagnostic("ambiguous-syntax", `the like goes for ${plural(doubts.length - MOST_DOUBTS, "other label")}`, {
-        file: input.name,
-      }),
+      diagnostic(
+        "ambiguous-syntax",
+        `the like goes for ${plural(labelWarnings.length - MOST_WARNINGS, "other label")}`,
+        {
+          file: input.name,
+        },
+      ),
     );
   const names = stateNames(states, transitions, place);
   if (Math.max(highest, draft.initial) < states - 1)

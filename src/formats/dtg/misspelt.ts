@@ -21,14 +21,14 @@ export class StateMentions {
   warnings(graph: Graph, file: string): Diagnostic[] {
     const { declared, firstLines } = this;
     const names = firstLines.map((_, state) => graph.stateName(state));
-    const doubts = names.map((_, state) => this.doubtOf(graph, state));
-    const suspects = [...names.keys()].filter((state) => doubts[state]);
+    const oddities = names.map((_, state) => this.oddityOf(graph, state));
+    const suspects = [...names.keys()].filter((state) => oddities[state]);
     // Where both names look odd, the slip is the one that is not declared, or else the later.
     suspects.sort((left, right) => Number(declared.has(left)) - Number(declared.has(right)) || right - left);
     return misspellings(names, suspects)
       .filter(([slip, meant]) => declared.has(slip) !== declared.has(meant) || this.isUnreached(graph, slip))
       .map(([slip, meant]) => {
-        const message = `the state ${quote(names[slip])} ${doubts[slip]}; did you mean ${quote(names[meant])}?`;
+        const message = `the state ${quote(names[slip])} ${oddities[slip]}; did you mean ${quote(names[meant])}?`;
         return diagnostic("possible-slip", message, { file, line: firstLines[slip] });
       });
   }
@@ -38,7 +38,7 @@ export class StateMentions {
     return offsets[state] === offsets[state + 1] && state !== graph.initial;
   }
 
-  private doubtOf(graph: Graph, state: number): string | undefined {
+  private oddityOf(graph: Graph, state: number): string | undefined {
     const { offsets, outDegrees } = graph.parts.edges;
     const [isEntered, isLeft] = [offsets[state] < offsets[state + 1], outDegrees[state] > 0];
     if (!isEntered && !isLeft) return "has no transitions";

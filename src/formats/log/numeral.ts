@@ -55,7 +55,7 @@ export class Numerals extends Decimal {
   hasExponent = false;
   private places = 0;
   /** For the comma and the point: the first number that could be read in two ways, or null once one has shown the way. */
-  private readonly doubts: (string | null | undefined)[] = [undefined, undefined];
+  private readonly ambiguous: (string | null | undefined)[] = [undefined, undefined];
   private readonly groupMark: number;
 
   constructor(private readonly notation: Notation) {
@@ -78,9 +78,9 @@ export class Numerals extends Decimal {
     if (at < end) return (bytes[at] | 32) === LETTER_E && this.readExponent(textOf(bytes, start, end), line);
     if (!this.hasMark || this.groupMark >= 0 || (mark === POINT && !this.notation.pointMayGroup)) return true;
     const which = Number(mark === POINT);
-    if (this.places !== 3 || this.whole === 0 || markAt - first > 3) this.doubts[which] = null;
-    else if (this.doubts[which] === undefined)
-      this.doubts[which] = `${quote(textOf(bytes, start, end))} in line ${line}`;
+    if (this.places !== 3 || this.whole === 0 || markAt - first > 3) this.ambiguous[which] = null;
+    else if (this.ambiguous[which] === undefined)
+      this.ambiguous[which] = `${quote(textOf(bytes, start, end))} in line ${line}`;
     return true;
   }
 
@@ -100,7 +100,7 @@ export class Numerals extends Decimal {
 
   /** Set while no number of the column has shown whether its mark starts a fraction. */
   doubt(): string | undefined {
-    const number = this.doubts.find(Boolean);
+    const number = this.ambiguous.find(Boolean);
     return number ? `${number} could be a fraction or have a thousands separator` : undefined;
   }
 
@@ -126,9 +126,9 @@ export class Numerals extends Decimal {
   private readExponent(text: string, line: number): boolean {
     const plain = withoutExponent(text);
     if (plain === undefined) return false;
-    const doubts = [...this.doubts];
+    const ambiguous = [...this.ambiguous];
     this.read(latin1Bytes(plain), 0, plain.length, line, -1);
-    this.doubts.splice(0, 2, ...doubts);
+    this.ambiguous.splice(0, 2, ...ambiguous);
     this.hasExponent = true;
     return true;
   }

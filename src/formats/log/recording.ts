@@ -93,7 +93,7 @@ export class Recording {
     if (cases?.count === 0) throw noColumn(cases.title, "--case");
     if (options.eventColumn !== undefined && !events) throw noColumn(options.eventColumn, "--event-column");
     this.requireRoom();
-    const doubts = this.times.finish();
+    const timeWarnings = this.times.finish();
     const runs = this.kept
       ? this.linkRuns(this.kept, clock, input)
       : { rows: undefined, starts: Int32Array.of(0, rows) };
@@ -115,7 +115,7 @@ export class Recording {
       for (const message of messages) input.warnings.push(diagnostic(code, message, { file: input.name }));
     };
     warn("rounded-time", clock.warnings());
-    warn("guessed-time", doubts);
+    warn("guessed-time", timeWarnings);
     warn("ignored", cases?.warnings() ?? []);
     if (!options.emptyCells) warn("missing-value", doubtEmptyCells(others, lineOf));
     warn("missing-value", nullWarnings(others, lineOf));

@@ -12,13 +12,13 @@ export interface Mentions {
   isDeclared: boolean;
 }
 
-/** `doubts` has, for each node that may be a slip, what is odd about it. */
+/** `oddities` has, for each node that may be a slip, what is odd about it. */
 function warningsOf(
   nodes: readonly NetNode[],
   mentions: readonly Mentions[],
-  doubts: readonly (string | undefined)[],
+  oddities: readonly (string | undefined)[],
 ): Diagnostic[] {
-  const suspects = [...nodes.keys()].filter((index) => doubts[index]);
+  const suspects = [...nodes.keys()].filter((index) => oddities[index]);
   // Where both names look odd, the slip is the rarer one, or else the later.
   const rareFirst = suspects.sort((left, right) => mentions[left].count - mentions[right].count || right - left);
   const names = nodes.map(({ name }) => name);
@@ -26,7 +26,7 @@ function warningsOf(
     const { name, declaredAt } = nodes[slip];
     return diagnostic(
       "possible-slip",
-      `${quote(name)} ${doubts[slip]}; did you mean ${quote(names[meant])}?`,
+      `${quote(name)} ${oddities[slip]}; did you mean ${quote(names[meant])}?`,
       declaredAt,
     );
   });
@@ -41,21 +41,21 @@ export function misspeltPlaces({ places, transitions }: NetBuilder, mentions: re
     }
   }
   const mostAreDeclared = 2 * mentions.filter(({ isDeclared }) => isDeclared).length > places.length;
-  const doubts = places.map(({ tokens }, place) => {
+  const oddities = places.map(({ tokens }, place) => {
     const { count, isDeclared } = mentions[place];
     if (!fed.has(place) && !used.has(place)) return "is a place without arcs";
     if (!fed.has(place) && tokens === 0) return "is a place that never gets a token";
     if (count === 1) return "is a place that is named only here";
     return mostAreDeclared && !isDeclared ? "is a place that no pl declares" : undefined;
   });
-  return warningsOf(places, mentions, doubts);
+  return warningsOf(places, mentions, oddities);
 }
 
 export function misspeltTransitions({ transitions }: NetBuilder, mentions: readonly Mentions[]): Diagnostic[] {
-  const doubts = transitions.map(({ arcs }, transition) => {
+  const oddities = transitions.map(({ arcs }, transition) => {
     const { count, isDeclared } = mentions[transition];
     if (arcs.size === 0) return "is a transition without arcs";
     return count === 1 && !isDeclared ? "is a transition that is named only here" : undefined;
   });
-  return warningsOf(transitions, mentions, doubts);
+  return warningsOf(transitions, mentions, oddities);
 }

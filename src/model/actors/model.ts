@@ -38,8 +38,8 @@ export class ActorModel implements LanguageModel {
   private readonly movers: Int32Array;
   /** The local states of the receivers in the successor at hand. */
   private readonly receivers: Int32Array;
-  private readonly doubts: number;
-  private doubtsShared = 0;
+  private readonly ambiguities: number;
+  private ambiguitiesShared = 0;
 
   constructor(
     readonly system: ActorSystem,
@@ -49,8 +49,8 @@ export class ActorModel implements LanguageModel {
     const program = programOf(system);
     this.program = program;
     const { actors } = program;
-    this.doubts = dictionary.kind();
-    const locals = new Locals(program, dictionary, () => this.shareDoubts());
+    this.ambiguities = dictionary.kind();
+    const locals = new Locals(program, dictionary, () => this.shareAmbiguities());
     this.locals = locals;
     this.actors = actors.map(({ name }) => name);
     this.constants = constantsOf(system);
@@ -137,20 +137,23 @@ export class ActorModel implements LanguageModel {
 
   warnings(): Diagnostic[] {
     const { dictionary, system } = this;
-    this.shareDoubts();
+    this.shareAmbiguities();
     const raised = Array.from(
-      { length: dictionary.countOf(this.doubts) },
-      (_, at) => dictionary.read(this.doubts, at)[0],
+      { length: dictionary.countOf(this.ambiguities) },
+      (_, at) => dictionary.read(this.ambiguities, at)[0],
     );
     // Each class has its own copy of a routine that it inherits.
-    return [...system.warnings, ...distinct(raised.sort((left, right) => left - right).map((at) => system.doubts[at]))];
+    return [
+      ...system.warnings,
+      ...distinct(raised.sort((left, right) => left - right).map((at) => system.ambiguities[at])),
+    ];
   }
 
-  private shareDoubts(): void {
-    const { raisedDoubts } = this.program.tables;
-    if (raisedDoubts.size === this.doubtsShared) return;
-    this.doubtsShared = raisedDoubts.size;
-    for (const doubt of raisedDoubts) this.dictionary.intern(this.doubts, [doubt]);
+  private shareAmbiguities(): void {
+    const { raisedAmbiguities } = this.program.tables;
+    if (raisedAmbiguities.size === this.ambiguitiesShared) return;
+    this.ambiguitiesShared = raisedAmbiguities.size;
+    for (const ambiguity of raisedAmbiguities) this.dictionary.intern(this.ambiguities, [ambiguity]);
   }
 
   private move(state: Int32Array, actor: number, out: Successors): void {

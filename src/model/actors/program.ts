@@ -85,9 +85,9 @@ function startOf(
   return (runtime) => void runtime.complete(type.initialise?.(runtime, ...values));
 }
 
-export function programOf({ classes, actors, isTimed, raisedDoubts }: ActorSystem): Program {
+export function programOf({ classes, actors, isTimed, raisedAmbiguities }: ActorSystem): Program {
   const tables = new Tables(actors.map(({ name }) => name));
-  for (const doubt of raisedDoubts) tables.raisedDoubts.add(doubt);
+  for (const ambiguity of raisedAmbiguities) tables.raisedAmbiguities.add(ambiguity);
   const known = new Map<string, number[]>();
   const instances: Instances = (name) => {
     const found = known.get(name) ?? actors.map((actor) => Number(classes[actor.class].typeNames.includes(name)));

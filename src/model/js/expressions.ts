@@ -99,9 +99,9 @@ export abstract class ExpressionWriter {
         return this.call(expression);
       case "assert":
         return this.assert(expression);
-      case "doubt": {
-        const { operand, doubt, other } = expression;
-        return `r.doubt(${this.value(operand)}, ${doubt}${other ? `, () => ${this.value(other)}` : ""})`;
+      case "ambiguity": {
+        const { operand, ambiguity, other } = expression;
+        return `r.ambiguity(${this.value(operand)}, ${ambiguity}${other ? `, () => ${this.value(other)}` : ""})`;
       }
       case "context":
         return CONTEXT[expression.name];

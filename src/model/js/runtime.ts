@@ -154,16 +154,16 @@ export class Runtime {
     throw new Fault(kind, parts.join(""), site);
   }
 
-  /** Returns `value`, and raises the doubt unless the other reading gives the same. */
-  doubt(value: number, doubt: number, otherReading?: () => number): number {
-    const { raisedDoubts } = this.tables;
-    if (raisedDoubts.has(doubt)) return value;
+  /** Returns `value`, and raises the ambiguity unless the other reading gives the same. */
+  ambiguity(value: number, ambiguity: number, otherReading?: () => number): number {
+    const { raisedAmbiguities } = this.tables;
+    if (raisedAmbiguities.has(ambiguity)) return value;
     try {
       const other = otherReading?.();
-      if (other !== value && !Object.is(other, value)) raisedDoubts.add(doubt);
+      if (other !== value && !Object.is(other, value)) raisedAmbiguities.add(ambiguity);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      raisedDoubts.add(doubt);
+      raisedAmbiguities.add(ambiguity);
     }
     return value;
   }

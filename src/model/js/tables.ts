@@ -14,7 +14,7 @@ export class Tables {
   /** For code that is written piece by piece. */
   readonly functions: unknown[] = [];
   /** Running the code adds to these. */
-  readonly raisedDoubts = new Set<number>();
+  readonly raisedAmbiguities = new Set<number>();
   private readonly arrayNumbers = new Map<readonly number[], number>();
 
   constructor(readonly actorNames: readonly string[] = []) {}

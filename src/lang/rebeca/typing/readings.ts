@@ -44,5 +44,12 @@ export function typedReadings(typer: Caller, { narrow, wide, castPlace, place }:
       `of the expression, and the value ${other ? "differs" : "may differ"}; add brackets to say which is meant`,
     castPlace,
   );
-  return { kind: "doubt", operand, other, doubt: unit.doubts.push(warning) - 1, type: operand.type, place };
+  return {
+    kind: "ambiguity",
+    operand,
+    other,
+    ambiguity: unit.ambiguities.push(warning) - 1,
+    type: operand.type,
+    place,
+  };
 }

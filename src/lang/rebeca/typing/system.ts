@@ -119,8 +119,17 @@ function systemIn(unit: RebecaUnit, whole: ModelTree, { env = {}, dialect }: Reb
   const classNames = classes.map(({ name }) => name);
   const actors = typedActors(tree.actors, classNames, layouts);
   const warnings = [...tree.warnings, ...distinct(unit.warnings), ...(isTimed ? [] : ignoredPriorities(tree))];
-  const { messages, doubts } = unit;
-  return { isTimed, messages, classes, actors, constants, warnings, doubts, raisedDoubts: unit.raisedDoubts() };
+  const { messages, ambiguities } = unit;
+  return {
+    isTimed,
+    messages,
+    classes,
+    actors,
+    constants,
+    warnings,
+    ambiguities,
+    raisedAmbiguities: unit.raisedAmbiguities(),
+  };
 }
 
 export function typedSystem(tree: ModelTree, options: RebecaOptions): ActorSystem {

@@ -24,7 +24,7 @@ interface MessageSignature {
 export class RebecaUnit extends Unit {
   readonly messages: MessageType[] = [];
   /** The warnings for casts at which the older compiler computes something else, or may. */
-  readonly doubts: Diagnostic[] = [];
+  readonly ambiguities: Diagnostic[] = [];
   readonly classes = new Map<string, ClassDeclaration>();
   /** The typer of expressions that can name `env` constants only. */
   readonly constants: ExpressionTyper<Rebeca, unknown>;
@@ -56,8 +56,8 @@ export class RebecaUnit extends Unit {
     return this.messageNumbers.get(key) as number;
   }
 
-  raisedDoubts(): number[] {
-    return [...this.functions.tables.raisedDoubts];
+  raisedAmbiguities(): number[] {
+    return [...this.functions.tables.raisedAmbiguities];
   }
 
   declarationOf(name: string, place: Place): ClassDeclaration {
