@@ -37,7 +37,9 @@ export interface Prepared {
 function deadlockWarnings(graph: Graph, { deadlock = "end", paths }: CheckOptions): Diagnostic[] {
   if (graph.deadlockCount === 0) return [];
   const first = quote(graph.stateName(nextMember(graph.deadlocks, 0)));
-  const found = `the graph has ${plural(graph.deadlockCount, "deadlock")} (${graph.deadlockCount > 1 ? "the first is " : ""}${first})`;
+  const found = graph.parts.origin.isReduced
+    ? "the model can reach a deadlock"
+    : `the graph has ${plural(graph.deadlockCount, "deadlock")} (${graph.deadlockCount > 1 ? "the first is " : ""}${first})`;
   if (deadlock === "error") {
     throw new DtgError("model", found, {
       remedy: "give every state a transition, or use --deadlock end or --deadlock idle",

@@ -58,6 +58,8 @@ export class Inquiry {
   finalGraph: Graph | undefined;
   /** Whether that graph has proved too large. */
   isTooLarge = false;
+  /** The questions that a smaller graph is to answer in its place. Undefined stands for the findings. */
+  readonly reducedTopics = new Set<Question | undefined>();
   /** When there was first something to check formulas on. */
   loadedAt = performance.now();
   facts: GraphFacts = {};

@@ -30,7 +30,12 @@ export function statesByName(graph: Graph, steps: readonly TraceStep[]): Map<str
 }
 
 /** -1 if there is none. */
-function edgeBetween(graph: Graph, from: StateIndex, to: StateIndex, fits: (edge: EdgeIndex) => boolean): EdgeIndex {
+export function edgeBetween(
+  graph: Graph,
+  from: StateIndex,
+  to: StateIndex,
+  fits: (edge: EdgeIndex) => boolean,
+): EdgeIndex {
   const { offsets, sources } = graph.parts.edges;
   for (let edge = offsets[to]; edge < offsets[to + 1]; edge++) if (sources[edge] === from && fits(edge)) return edge;
   return -1;

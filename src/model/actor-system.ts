@@ -17,6 +17,8 @@ export interface Server {
   /** A smaller number goes first; none is Infinity. */
   readonly priority: number;
   readonly globalPriority: number;
+  /** Set by slicing. Its messages then wait with their receiver in the place of their sender. */
+  readonly ignoresSender?: boolean;
 }
 
 /** A class has its own copy of all that it inherits, so a call needs no dispatch. */

@@ -87,6 +87,16 @@ export function rewritten<Root extends Node>(roots: readonly Root[], rewrite: Re
   }) as Root[];
 }
 
+/** A copy in which `replace` has replaced each direct part, which goes no deeper by itself. */
+export function withOwnParts<Whole extends Node>(node: Whole, replace: (part: Node) => Node): Whole {
+  const copy: Record<string, unknown> = { ...node };
+  for (const name of PARTS[node.kind]) {
+    const part = partNamed(node, name);
+    if (part) copy[name] = "kind" in part ? replace(part) : part.map(replace);
+  }
+  return copy as unknown as Whole;
+}
+
 /** What an element or a member is part of. Any other expression stands for itself. */
 export function wholeOf(expression: Expression): Expression {
   if (expression.kind === "element") return wholeOf(expression.array);

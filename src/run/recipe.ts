@@ -5,6 +5,7 @@ import { Dictionary } from "../explore/dictionary.js";
 import type { Language, Purpose } from "../lang/descriptor.js";
 import type { ParsedSuite } from "../logic/suite.js";
 import type { LanguageModel } from "../model/executable.js";
+import type { ReductionRequest } from "../model/reduce/reductions.js";
 import type { Source } from "../syntax/source.js";
 import { languageNamed } from "./formats.js";
 import type { FormatName } from "./registry.js";
@@ -14,6 +15,7 @@ export interface Recipe {
   readonly language: FormatName;
   readonly source: Source;
   readonly options: object;
+  readonly reduction?: ReductionRequest;
 }
 
 function languageOf({ language }: Pick<Recipe, "language">): Language {
@@ -26,7 +28,10 @@ export function recipeOf(language: FormatName, source: Source, given: object): R
 }
 
 export async function buildModel(recipe: Recipe, dictionary: Dictionary): Promise<LanguageModel> {
-  return (await languageOf(recipe).module()).compile(recipe.source, recipe.options, dictionary);
+  const model = (await languageOf(recipe).module()).compile(recipe.source, recipe.options, dictionary);
+  if (!recipe.reduction) return model;
+  const { reduceModel } = await import("../model/reduce/reductions.js");
+  return (await reduceModel(model, recipe.reduction, dictionary)).model;
 }
 
 export async function queriesOf(recipe: Recipe): Promise<ParsedSuite | undefined> {

@@ -93,8 +93,7 @@ export class Path {
 
   endInLoop(from: number): "whole" {
     this.loop = from;
-    const pace = this.last.time === this.steps[from].time ? ", in zero time" : "";
-    this.mark(`back in the state of step ${from}: this loop goes on for ever${pace}`);
+    this.mark(loopMark(from, this.last.time === this.steps[from].time));
     return "whole";
   }
 
@@ -109,6 +108,10 @@ export class Path {
       throw new Unwritable(`the trace has more than ${formatCount(MOST_STEPS)} steps`);
     this.steps.push({ state, edge, duration, time: exact(this.last.time + duration) });
   }
+}
+
+export function loopMark(from: number, takesNoTime: boolean): string {
+  return `back in the state of step ${from}: this loop goes on for ever${takesNoTime ? ", in zero time" : ""}`;
 }
 
 function exact(time: number): number {

@@ -7,8 +7,10 @@ import { needsWholeGraph } from "../inquiry.js";
 export const WHOLE_GRAPH: Engine = {
   method: "graph",
   share: 1,
-  declines: ({ subject, options }) =>
-    subject?.kind === "model" && options.onTheFly ? "the model is to be explored on the fly" : undefined,
+  declines({ subject, options, reducedTopics }, question) {
+    if (reducedTopics.has(question)) return "a reduced graph will do";
+    return subject?.kind === "model" && options.onTheFly ? "the model is to be explored on the fly" : undefined;
+  },
   run: async (...given) => (await import("./whole.js")).checkWholeGraph(...given),
 };
 

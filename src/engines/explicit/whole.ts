@@ -35,6 +35,7 @@ export async function checkWholeGraph(inquiry: Inquiry, assignment: Assignment):
   const strays = mayHaveStrays ? await runSliced(reachWarnings(graph), signal) : [];
   inquiry.loadedAt = performance.now();
   inquiry.sawEveryState();
+  inquiry.reducedTopics.clear();
   const questions = assignment.questions();
   inquiry.sizes.set(NAME, sizeOf(graph));
   const report = await checkOnThreads(graph, inquiry.suitesFor(questions), { ...inquiry.options, signal }, hereAtFirst);

@@ -32,8 +32,8 @@ export class ActorModel implements LanguageModel {
   readonly constants: ReadonlyMap<string, ConstantValue>;
   readonly variables = new Map<string, ModelVariable>();
   readonly definitions = new Map<string, LanguageDefinition>();
-  private readonly program: Program;
-  private readonly locals: Locals;
+  readonly program: Program;
+  readonly locals: Locals;
   /** The actors that can move in the state at hand. */
   private readonly movers: Int32Array;
   /** The local states of the receivers in the successor at hand. */
@@ -43,7 +43,7 @@ export class ActorModel implements LanguageModel {
 
   constructor(
     readonly system: ActorSystem,
-    private readonly allowDeadlock: boolean,
+    readonly allowDeadlock: boolean,
     private readonly dictionary: Dictionary,
   ) {
     const program = programOf(system);

@@ -15,6 +15,7 @@ export interface CompiledServer {
   readonly parameters: readonly Type[];
   readonly priority: number;
   readonly globalPriority: number;
+  readonly ignoresSender: boolean;
   /** Runs from the start, or from delay number `pc`, and returns the number of the delay that it reaches, or 0. */
   readonly run: (runtime: ActorRuntime, args: readonly number[], pc: number) => number;
 }
@@ -48,11 +49,11 @@ function compiledClass(type: ActorClass, tables: Tables, instances: Instances): 
   const functions = compileClass(type, tables, instances);
   const variables = offsetsOf(type.variables).map((offset, at) => ({ ...type.variables[at], offset }));
   const servers = type.servers.map(
-    ({ message, routine, priority, globalPriority }, order): [number, CompiledServer] => {
+    ({ message, routine, priority, globalPriority, ignoresSender = false }, order): [number, CompiledServer] => {
       const { name, place } = routines[routine];
       const parameters = routines[routine].parameters.map((parameter) => parameter.type);
       const run = functions[routine] as CompiledServer["run"];
-      return [message, { name, place, order, parameters, priority, globalPriority, run }];
+      return [message, { name, place, order, parameters, priority, globalPriority, ignoresSender, run }];
     },
   );
   return {

@@ -113,9 +113,10 @@ export class Stepper {
 
   private messageOf({ receiver, selector, args, after, deadline, site }: SentMessage): Message {
     const { name, type } = this.program.actors[receiver];
-    if (!type.servers.has(selector))
-      throw new Fault("wrong-class", `${name} is a ${type.name}, which does not serve this message`, site);
-    return { receiver, selector, sender: this.runtime.self, arrival: after, deadline, args };
+    const server = type.servers.get(selector);
+    if (!server) throw new Fault("wrong-class", `${name} is a ${type.name}, which does not serve this message`, site);
+    const sender = server.ignoresSender ? receiver : this.runtime.self;
+    return { receiver, selector, sender, arrival: after, deadline, args };
   }
 }
 

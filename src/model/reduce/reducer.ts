@@ -18,6 +18,8 @@ export interface Reduced {
   readonly model: LanguageModel;
   /** What was done, in a line. */
   readonly note: string;
+  /** Set if it saves no state by itself, and is only worth having for the sake of a later reduction. */
+  readonly onlyPrepares?: boolean;
   /** The state that stands for one of the wrapped model, which it leaves as it is. By default that same state. */
   represent?(state: Int32Array): Int32Array;
   /**

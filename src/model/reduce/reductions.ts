@@ -10,6 +10,7 @@ export type ReductionName = (typeof REDUCTIONS)[number];
 
 const REDUCERS: Partial<Record<ReductionName, () => Promise<Reducer>>> = {
   // Slicing gives a model of the language again.
+  slice: async () => (await import("../actors/slice/reducer.js")).sliceActors,
   // Partial orders leave out transitions.
   // Symmetry replaces their targets.
 };
@@ -41,14 +42,17 @@ export async function reduceModel(
 ): Promise<ReducedModel> {
   let [model, base] = [written, written];
   const layers: Layer[] = [];
-  const notes: string[] = [];
+  const omissions: string[] = [];
   for (const name of REDUCTIONS.filter((some) => only.includes(some))) {
     const outcome = (await REDUCERS[name]?.())?.({ model, base, observation, dictionary });
-    if (outcome?.note) notes.push(outcome.note);
-    if (!outcome?.model) continue;
+    if (!outcome?.model) {
+      if (outcome?.note) omissions.push(outcome.note);
+      continue;
+    }
     layers.push({ ...outcome, name, inner: model });
     model = outcome.model;
     if (name === "slice") base = model;
   }
-  return { model, layers, notes };
+  if (layers.every(({ onlyPrepares }) => onlyPrepares)) return { model: written, layers: [], notes: omissions };
+  return { model, layers, notes: [...layers.map(({ note }) => note), ...omissions] };
 }

@@ -1,0 +1,24 @@
+// The graph of a model after slicing, symmetry and partial-order reduction. See src/model/reduce/.
+import type { Engine } from "../engine.js";
+import { REGIONS } from "../explicit/engines.js";
+import { needsWholeGraph } from "../inquiry.js";
+
+export const REDUCED: Engine = {
+  method: "reduced",
+  share: 1,
+  declines(inquiry) {
+    if (inquiry.subject?.kind !== "model") return "reductions need a model in a language, and this is a graph";
+    if (needsWholeGraph(inquiry) || inquiry.options.onTheFly)
+      return "reductions do not go with --count, --sat, --init, --fold, --por, --on-the-fly or --deadlock error";
+    return inquiry.finalGraph ? "there is a graph already" : undefined;
+  },
+  run: async (...given) => (await import("./searches.js")).checkReduced(...given),
+};
+
+/** In `auto` the regions come anyway. */
+export const REGIONS_AFTER_REDUCED: Engine = {
+  ...REGIONS,
+  method: "reduced",
+  declines: (inquiry, question) =>
+    inquiry.options.method === "reduced" ? REGIONS.declines(inquiry, question) : "regions have their own turn",
+};

@@ -1,0 +1,156 @@
+// Decides which searches to run. It tries the reductions on the model, which costs an analysis and no search.
+import { listSome } from "../../base/text.js";
+import { Dictionary } from "../../explore/dictionary.js";
+import { printFormula } from "../../logic/printer.js";
+import type { Property } from "../../logic/suite.js";
+import type { Formula } from "../../logic/syntax.js";
+import type { LanguageModel } from "../../model/executable.js";
+import { NOTHING, type Observation, unionOf } from "../../model/reduce/observation.js";
+import { type ReducedModel, reduceModel } from "../../model/reduce/reductions.js";
+import type { Inquiry, Question } from "../inquiry.js";
+import { conjunctsOf, type Shape, shapeOf } from "./conjuncts.js";
+import { Onlooker } from "./observe.js";
+
+/** With more kinds of formula than this, trying each would cost more than it is likely to save. */
+const MOST_APART = 32;
+
+/** A question, or one conjunct of it. */
+export interface Task {
+  readonly question: Question;
+  readonly property: Property;
+  readonly observation: Observation;
+}
+
+/** Tasks that share a search. */
+export interface Group {
+  readonly tasks: readonly Task[];
+  readonly observation: Observation;
+}
+
+export interface Trial extends Group {
+  readonly reduced: ReducedModel;
+}
+
+export function groupOf(tasks: readonly Task[]): Group {
+  return { tasks, observation: unionOf(tasks.map(({ observation }) => observation)) };
+}
+
+function keyOf({ variables, conditions, ...others }: Observation): string {
+  return JSON.stringify([[...variables].sort(), others]);
+}
+
+/** Reductions that tell the same story leave about as many states. */
+function reduceAlike(left: ReducedModel, right: ReducedModel): boolean {
+  const [one, other] = [left.layers, right.layers];
+  return one.length === other.length && one.every(({ note }, at) => note === other[at].note);
+}
+
+export class Planner {
+  /** Of the questions that were split. */
+  readonly notes: string[] = [];
+  private readonly onlooker: Onlooker;
+  private readonly tried = new Map<string, ReducedModel>();
+
+  constructor(
+    private readonly model: LanguageModel,
+    private readonly inquiry: Inquiry,
+  ) {
+    this.onlooker = new Onlooker(model, inquiry.suites, inquiry.options);
+  }
+
+  /** Without a question there is one group, for the findings. */
+  async plan(questions: readonly Question[]): Promise<Trial[]> {
+    const tasks: Task[] = [];
+    for (const question of questions) tasks.push(...(await this.tasksOf(question)));
+    const kinds = new Map<string, Task[]>();
+    for (const task of tasks) {
+      const key = keyOf(task.observation);
+      kinds.set(key, [...(kinds.get(key) ?? []), task]);
+    }
+    if (kinds.size < 2 || kinds.size > MOST_APART || !(await this.canReduce())) return [await this.trialOf(tasks)];
+    const trials: Trial[] = [];
+    for (const kind of kinds.values()) await this.join(trials, await this.trialOf(kind));
+    return trials;
+  }
+
+  /** Two groups become one where the reductions of one of them serve both. */
+  private async join(trials: Trial[], trial: Trial): Promise<void> {
+    for (const [at, other] of trials.entries()) {
+      // A formula that can do with less should not wait for the whole graph.
+      if ((other.reduced.layers.length === 0) !== (trial.reduced.layers.length === 0)) continue;
+      const both = await this.trialOf([...other.tasks, ...trial.tasks]);
+      if (!reduceAlike(both.reduced, other.reduced) && !reduceAlike(both.reduced, trial.reduced)) continue;
+      trials[at] = both;
+      return;
+    }
+    trials.push(trial);
+  }
+
+  private async canReduce(): Promise<boolean> {
+    return (await this.attempt(NOTHING)).layers.length > 0;
+  }
+
+  private async trialOf(tasks: readonly Task[]): Promise<Trial> {
+    const group = groupOf(tasks);
+    return { ...group, reduced: await this.attempt(group.observation) };
+  }
+
+  private async attempt(observation: Observation): Promise<ReducedModel> {
+    // A language that reads the conditions itself may see in them what the key lacks.
+    const key = keyOf(observation) + (this.model.interpreter ? observation.conditions.map(printFormula) : "");
+    const reduced = this.tried.get(key) ?? (await reduceModel(this.model, { observation }, new Dictionary()));
+    this.tried.set(key, reduced);
+    return reduced;
+  }
+
+  private taskOf(question: Question, property: Property): Task {
+    return { question, property, observation: this.onlooker.observe(property, question.suite) };
+  }
+
+  private async tasksOf(question: Question): Promise<Task[]> {
+    const { property, suite } = question;
+    const whole = this.taskOf(question, property);
+    if (this.model.interpreter || whole.observation.actors.length < 2) return [whole];
+    const conjuncts = conjunctsOf(property, suite, this.inquiry.suites, this.onlooker);
+    if (conjuncts.length < 2 || !(await this.canReduce())) return [whole];
+    const classes = await this.classesOf(conjuncts, whole);
+    const parts = classes.map((alike) => this.partOf(question, alike));
+    if (parts.length > MOST_APART) return [whole];
+    for (const part of parts) {
+      const reduced = await this.attempt(part.observation);
+      if (reduced.layers.length === 0) return [whole];
+      // Where one part needs as much as the whole, the others only add to the cost.
+      const isAsLarge = part.observation.actors.length === whole.observation.actors.length;
+      if (isAsLarge || reduceAlike(reduced, await this.attempt(whole.observation))) return [whole];
+    }
+    const checked = parts.length < conjuncts.length ? `, of which ${parts.length} stood for all by symmetry` : "";
+    this.notes.push(`${property.name} was split into ${conjuncts.length} conjuncts${checked}`);
+    return parts;
+  }
+
+  /** It is named for its actors, so that a warning about it is not taken for one about the whole. */
+  private partOf(question: Question, alike: readonly Formula[]): Task {
+    const parts = alike.map((tree) => this.taskOf(question, { ...question.property, tree }));
+    const name = `${question.property.name}, as to ${listSome(groupOf(parts).observation.actors, 3) || "the rest"}`;
+    return { ...parts[0], property: { ...parts[0].property, name } };
+  }
+
+  /** A symmetry of the model that keeps its start and turns one conjunct into another gives both the same verdict. */
+  private async classesOf(conjuncts: readonly Formula[], { question, observation }: Task): Promise<Formula[][]> {
+    const { variables } = observation;
+    const { layers } = await this.attempt({ ...NOTHING, variables });
+    const isSymmetry = layers.find((layer) => layer.isSymmetry)?.isSymmetry;
+    const classes: { readonly shape: Shape | undefined; readonly members: Formula[] }[] = [];
+    for (const conjunct of conjuncts) {
+      const shape = isSymmetry && shapeOf(conjunct, question.suite, this.onlooker);
+      const renamingFrom = ({ actors }: Shape): Map<string, string> =>
+        new Map(actors.map((actor, at) => [actor, (shape as Shape).actors[at]]));
+      const known = classes.find(
+        ({ shape: other }) => other && other.text === shape?.text && isSymmetry?.(renamingFrom(other)),
+      );
+      if (known) known.members.push(conjunct);
+      else classes.push({ shape, members: [conjunct] });
+    }
+    return classes.map(({ members }) => members);
+  }
+}

@@ -1,0 +1,195 @@
+// Runs a search for each group of formulas, and answers each question once its conjuncts allow it.
+
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
+import { asDtgError } from "../../base/errors.js";
+import { formatCount, listSome } from "../../base/text.js";
+import { runNow } from "../../base/work.js";
+import { checkOnThreads } from "../../check/check-async.js";
+import { type CheckReport, type CheckResult, sizeOf } from "../../check/results.js";
+import { hereAtFirst } from "../../check/run/pool-runner.js";
+import { withRun } from "../../evidence/run.js";
+import { Graph } from "../../graph/graph.js";
+import type { ParsedSuite } from "../../logic/suite.js";
+import { type ReducedModel, reduceModel } from "../../model/reduce/reductions.js";
+import type { Assignment } from "../engine.js";
+import { build } from "../explicit/steps.js";
+import type { Inquiry, Question } from "../inquiry.js";
+import type { ModelSubject } from "../subject.js";
+import { liftedFinding, liftedTrace } from "./lift.js";
+import { type Group, groupOf, Planner, type Task } from "./plan.js";
+
+const METHOD = "reduced";
+/** After a search of this size, one for all that is left is tried, with `JOINT_GROWTH` times as many states. */
+const WORTH_JOINING = 20_000;
+const JOINT_GROWTH = 2;
+
+class Searches {
+  private count = 0;
+  private readonly open: Set<Task>;
+  private lastGraph: Graph | undefined;
+
+  constructor(
+    private readonly inquiry: Inquiry,
+    private readonly assignment: Assignment,
+    private readonly groups: readonly Group[],
+  ) {
+    this.open = new Set(groups.flatMap(({ tasks }) => tasks));
+  }
+
+  async run(): Promise<void> {
+    const { inquiry, groups } = this;
+    let mayJoin = true;
+    for (const [at, group] of groups.entries()) {
+      const tasks = this.openIn([group]);
+      if (inquiry.finding || (tasks.length === 0 && group.tasks.length > 0)) continue;
+      await this.search({ ...group, tasks });
+      const [states, later] = [this.lastGraph?.stateCount ?? 0, groups.slice(at + 1)];
+      if (
+        !mayJoin ||
+        states < WORTH_JOINING ||
+        later.filter((one) => this.openIn([one]).length > 0).length <= JOINT_GROWTH
+      )
+        continue;
+      mayJoin = false;
+      await this.search(groupOf(this.openIn(later)), JOINT_GROWTH * states);
+    }
+    const hasAll = inquiry.questions.every((question) => inquiry.answerTo(question));
+    if (hasAll && !inquiry.isTooLarge) inquiry.finalGraph ??= this.lastGraph;
+  }
+
+  private openIn(groups: readonly Group[]): Task[] {
+    const isOpen = (task: Task): boolean => this.open.has(task) && !this.inquiry.isSettled(task.question);
+    return groups.flatMap(({ tasks }) => tasks.filter(isOpen));
+  }
+
+  /** With a `budget` it is only an attempt. */
+  private async search({ tasks, observation }: Group, budget?: number): Promise<void> {
+    const { inquiry, assignment } = this;
+    const name = searchName(++this.count);
+    const ordered = inquiry.suites.flatMap((suite) => tasks.filter(({ question }) => question.suite === suite));
+    const suites = suitesOf(inquiry, ordered);
+    const written = await (inquiry.subject as ModelSubject).compile(suites);
+    const reduction = { observation };
+    const reduced = await reduceModel(written.model, reduction, written.dictionary);
+    const compiled = { ...written, model: reduced.model, recipe: { ...(written.recipe as object), reduction } };
+    const subject =
+      this.groups.length > 1
+        ? ` for ${listSome(
+            tasks.map(({ property }) => property.name),
+            3,
+          )}`
+        : "";
+    inquiry.notes.set(name, noteOn(reduced, subject));
+    const maxStates =
+      budget === undefined ? inquiry.options.maxStates : Math.min(budget, inquiry.options.maxStates ?? budget);
+    let built: Graph | undefined;
+    try {
+      built = await build(inquiry, assignment, compiled, { name, isLocal: true, maxStates });
+    } catch (error) {
+      assignment.signal.throwIfAborted();
+      const { code, place, reason, remedy } = asDtgError(error);
+      if (code !== "limit" || place) throw error;
+      if (budget !== undefined) {
+        inquiry.notes.set(name, `one search${subject} was given up after ${formatCount(budget)} states`);
+        return;
+      }
+      // The whole graph is no smaller.
+      inquiry.isTooLarge = true;
+      inquiry.warnings.set(name, [diagnostic("limit", `${reason}${remedy ? `; ${remedy}` : ""}`)]);
+      for (const { question } of tasks) assignment.pass(question, reason);
+      return;
+    }
+    if (built) return this.check(name, built, reduced, ordered, suites);
+    inquiry.finding &&= runNow(liftedFinding(reduced, inquiry.finding));
+  }
+
+  private async check(
+    name: string,
+    built: Graph,
+    reduced: ReducedModel,
+    tasks: readonly Task[],
+    suites: readonly ParsedSuite[],
+  ): Promise<void> {
+    const { inquiry, assignment } = this;
+    const isReduced = reduced.layers.length > 0;
+    const graph = new Graph({ ...built.parts, origin: { ...built.parts.origin, isReduced } });
+    inquiry.loadedAt = performance.now();
+    inquiry.sawEveryState();
+    inquiry.sizes.set(name, sizeOf(graph));
+    const report = await checkOnThreads(graph, suites, { ...inquiry.options, signal: assignment.signal }, hereAtFirst);
+    this.warn(name, report, tasks);
+    this.lastGraph = graph;
+    for (const [at, { trace, failsIn, ...result }] of report.results.entries()) {
+      const evidence = trace && runNow(liftedTrace(reduced, withRun(trace, graph)));
+      // A reduced model may have fewer initial states.
+      this.record(tasks[at], { ...result, ...(failsIn && !isReduced && { failsIn }), ...evidence });
+    }
+  }
+
+  /** Regions may yet withdraw what is said of deadlocks, and of a result that is not exact. */
+  private warn(name: string, { diagnostics, results }: CheckReport, tasks: readonly Task[]): void {
+    const inexact = new Set(results.flatMap((result) => (result.exact === false ? result.name : [])));
+    const isOpen = ({ code, property }: Diagnostic): boolean => code === "deadlocks" || inexact.has(property as string);
+    const ofWhole = (warning: Diagnostic): Diagnostic => {
+      const task = tasks.find(({ property }) => property.name === warning.property);
+      return task ? { ...warning, property: task.question.property.name } : warning;
+    };
+    this.inquiry.warnings.set(name, diagnostics.filter(isOpen));
+    this.inquiry.warnOfFormulas(diagnostics.filter((warning) => !isOpen(warning)).map(ofWhole));
+  }
+
+  private record(task: Task, result: CheckResult): void {
+    const { question } = task;
+    const { name } = question.property;
+    this.open.delete(task);
+    if (this.inquiry.isSettled(question)) return;
+    if (task.property === question.property || result.verdict === "fails") {
+      this.inquiry.answer(question, { ...result, name }, METHOD);
+      return;
+    }
+    if ([...this.open].some((other) => other.question === question)) return;
+    const { trace, ...verdict } = result;
+    const note = trace && { traceNote: "each conjunct has a path of its own" };
+    this.inquiry.answer(question, { ...verdict, name, ...note }, METHOD);
+  }
+}
+
+/** Notes are shown in the order of these names. */
+function searchName(number: number): string {
+  return `${METHOD} ${String(number).padStart(2, "0")}`;
+}
+
+function suitesOf(inquiry: Inquiry, tasks: readonly Task[]): ParsedSuite[] {
+  return inquiry.suites.map((suite) =>
+    suite.withProperties(tasks.filter(({ question }) => question.suite === suite).map(({ property }) => property)),
+  );
+}
+
+function noteOn({ layers, notes }: ReducedModel, subject: string): string {
+  return `${layers.length > 0 ? "reduced" : "not reduced"}${subject}: ${notes.join("; ") || "there is nothing to leave out"}`;
+}
+
+export async function checkReduced(inquiry: Inquiry, assignment: Assignment): Promise<void> {
+  const planner = new Planner((inquiry.subject as ModelSubject).model, inquiry);
+  const trials = await planner.plan(assignment.questions());
+  const taken = trials.filter(({ reduced }) => reduced.layers.length > 0 || inquiry.options.method === METHOD);
+  if (planner.notes.length > 0) inquiry.notes.set(searchName(0), planner.notes.join("; "));
+  for (const { tasks, reduced } of trials.filter((trial) => !taken.includes(trial))) {
+    const names =
+      trials.length > 1
+        ? ` for ${listSome(
+            tasks.map(({ property }) => property.name),
+            3,
+          )}`
+        : "";
+    if (reduced.notes.length > 0) inquiry.notes.set(`not ${METHOD}`, noteOn(reduced, names));
+    for (const { question } of tasks) assignment.pass(question, "there is nothing to leave out");
+  }
+  if (taken.length === 0) return;
+  const topics: (Question | undefined)[] = [
+    undefined,
+    ...taken.flatMap(({ tasks }) => tasks.map((task) => task.question)),
+  ];
+  for (const topic of topics) inquiry.reducedTopics.add(topic);
+  await new Searches(inquiry, assignment, taken).run();
+}
