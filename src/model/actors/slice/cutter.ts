@@ -3,8 +3,8 @@
 // reads it. So cutting is repeated until no more is found to be needed.
 import type { ActorClass } from "../../actor-system.js";
 import type { Binary, Constant, Element, Expression, Node, Routine, Statement, Table, Variable } from "../../nodes.js";
+import { partsOf, variableOf, withOwnParts } from "../../traverse.js";
 import { type ArrayType, contains, exactly, isAggregate, sizeOf, type Type, zeroOf } from "../../types.js";
-import { partsOf, variableOf, withOwnParts } from "../../walk.js";
 
 export function zeroFor(type: Type, place: Node["place"]): Constant | Table {
   if (!isAggregate(type)) return { kind: "constant", type, value: zeroOf(type), place };

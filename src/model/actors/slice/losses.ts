@@ -2,8 +2,8 @@
 import { listSome } from "../../../base/text.js";
 import type { ActorClass, ActorSystem } from "../../actor-system.js";
 import type { Node, Send, Variable } from "../../nodes.js";
+import { variableOf } from "../../traverse.js";
 import { holds } from "../../types.js";
-import { variableOf } from "../../walk.js";
 import { nodesReached, type Slice } from "./system.js";
 
 export interface Loss {

@@ -2,8 +2,8 @@
 import type { ActorClass, ActorSystem } from "../../actor-system.js";
 import { offsetsOf } from "../../js/classes.js";
 import type { Delay } from "../../nodes.js";
+import { nodesIn } from "../../traverse.js";
 import { sizeOf, type Type, zeroOf } from "../../types.js";
-import { nodesIn } from "../../walk.js";
 import { enqueued, type Local, type Message, serverOf } from "../local.js";
 import type { Program } from "../program.js";
 import type { Slice } from "./system.js";

@@ -1,8 +1,8 @@
 // A state variable that every routine writes before it reads it is dead between two steps. It then becomes a local of each
 // routine, and stays zero in the state. A delay or a call ends what is known to be written, so no value crosses either.
 import type { Expression, Node, Routine, Statement, Variable } from "../../nodes.js";
+import { nodesIn, rewritten } from "../../traverse.js";
 import { holds, isAggregate } from "../../types.js";
-import { nodesIn, rewritten } from "../../walk.js";
 
 type Written = ReadonlySet<Variable>;
 

@@ -3,8 +3,8 @@
 import type { Actor, ActorClass, ActorSystem } from "../../actor-system.js";
 import type { Node, Routine, Variable } from "../../nodes.js";
 import type { Observation } from "../../reduce/observation.js";
+import { nodesIn } from "../../traverse.js";
 import { holds, INT32, isAggregate } from "../../types.js";
-import { nodesIn } from "../../walk.js";
 import { Cutter, type NeededArguments, zeroFor } from "./cutter.js";
 import { scratchAmong, withLocalsFor } from "./scratch.js";
 
