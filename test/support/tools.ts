@@ -35,8 +35,10 @@ export function dtg(args, options = {}) {
 }
 
 /** Starts the command without waiting. `ended` gives what `dtg` would, and the signal. */
-export function startDtg(args, options = {}) {
-  const child = spawn(process.execPath, [CLI, ...args], options);
+export const startDtg = (args, options = {}) => startProgram(process.execPath, [CLI, ...args], options);
+
+export function startProgram(program, args, options = {}) {
+  const child = spawn(program, args, options);
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"])
     child[name].on("data", (data) => {

@@ -30,8 +30,10 @@ export const ON_THE_FLY: Engine = {
     if (subject?.kind !== "model" || finalGraph) return "there is a graph already";
     if (options.onTheFly) return undefined;
     if (options.method === "graph" || needsWholeGraph(inquiry) || !question) return "it needs the whole graph";
-    const { tree, extremum, observed } = question.property;
-    return isTooLarge || (!extremum && !observed && looksNear(tree)) ? undefined : "it needs the whole graph";
+    const { tree, extremum, ifNumber, observed } = question.property;
+    return isTooLarge || (!extremum && !ifNumber && !observed && looksNear(tree))
+      ? undefined
+      : "it needs the whole graph";
   },
   run: async (...given) => (await import("./partial.js")).checkOnTheFly(...given),
 };

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { check, loadGraph, loadSuite } from "../../../src/index.js";
-import { checkProject, graphAgain } from "../../../src/playground/worker/checked.js";
+import { checkProject, graphOfCheck } from "../../../src/playground/worker/checked.js";
 import { dtg, refusal, scratch } from "../../support/tools.js";
 
 const DOOR = "int n; clock x, y; process Door() { state shut, open; init shut; trans shut -> open {}; } system Door;";
@@ -75,7 +75,7 @@ it("shows them in the playground, which can still walk the model", async () => {
   const project = { model: { name: "door.xta", text: DOOR }, suite: { name: "door.q", text: QUERIES }, settings: {} };
   const checked = await checkProject(project, "xta", {});
   expect([checked.report.errors.length, verdicts(checked.report)]).toEqual([5, CHECKED]);
-  expect((await graphAgain(checked, undefined)).stateCount).toBe(2);
+  expect((await graphOfCheck(checked, undefined)).stateCount).toBe(2);
 });
 
 it("lets the library throw at the first", async () => {
