@@ -14,9 +14,13 @@ export interface Row {
   /** A peer, another way of our own, or `commit HASH`. The last is for the terminal alone, as targets are. */
   readonly against?: string;
   readonly theirs?: number;
-  readonly unit?: "ms" | "MB" | "bytes" | "states";
+  readonly unit?: "ms" | "MB" | "bytes" | "states" | "formulas";
   /** A limit on ours itself, on ours / theirs, or on theirs / ours. */
-  readonly target?: { readonly atMost: number } | { readonly timesTheirs: number } | { readonly timesAsFast: number };
+  readonly target?:
+    | { readonly atMost: number }
+    | { readonly atLeast: number }
+    | { readonly timesTheirs: number }
+    | { readonly timesAsFast: number };
   /** Puts the row in the README under this name. Rows that share a name are quoted as a range. */
   readonly headline?: string;
   /** Keeps the row off the page. It is still in the data beside it. */
@@ -96,14 +100,14 @@ export function race(runs: number, ...actions: (() => unknown)[]): Promise<numbe
   return verifiedRace(runs, ...actions.map((action) => trial(action, () => {})));
 }
 
-/** Runs a program with only a PATH, since some of Node's variables slow its start. Status 1 is a verdict. */
+/** Runs a program with only a PATH, since some of Node's variables slow its start. Statuses 1 and 3 are verdicts. */
 export function run(program: string, ...args: string[]): string {
   const { status, stdout, stderr } = spawnSync(program, args, {
     encoding: "utf8",
     env: { PATH: process.env.PATH },
     maxBuffer: 2 ** 28,
   });
-  if (status !== 0 && status !== 1) throw new Error(`${program} ${args.join(" ")} failed: ${stderr}`);
+  if (![0, 1, 3].includes(status ?? -1)) throw new Error(`${program} ${args.join(" ")} failed: ${stderr}`);
   return stdout;
 }
 

@@ -27,6 +27,7 @@ import { start } from "./sections/start.js";
 import { studies } from "./sections/studies.js";
 import { suites } from "./sections/suites.js";
 import { threads } from "./sections/threads.js";
+import { walks } from "./sections/walks.js";
 
 const SECTIONS: Record<string, (bench: Bench) => unknown> = {
   kernels,
@@ -41,6 +42,7 @@ const SECTIONS: Record<string, (bench: Bench) => unknown> = {
   ltl,
   logs,
   "on-the-fly": onTheFly,
+  walks,
   start,
   nets,
   automata,

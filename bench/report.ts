@@ -16,6 +16,7 @@ function amount(value: number, unit: Row["unit"] = "ms"): string {
 function verdict({ ours, theirs, target, unit }: Row): string {
   const judged = (limit: string, isMet: boolean): string => `${limit}: ${isMet ? "met" : "**missed**"}`;
   if (target && "atMost" in target) return judged(`at most ${amount(target.atMost, unit)}`, ours <= target.atMost);
+  if (target && "atLeast" in target) return judged(`at least ${amount(target.atLeast, unit)}`, ours >= target.atLeast);
   if (!target || theirs === undefined) return "";
   return "timesTheirs" in target
     ? judged(`at most ${target.timesTheirs}x`, ours <= target.timesTheirs * theirs)

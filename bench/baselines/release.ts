@@ -1,9 +1,9 @@
-// The first release, built from this repository's history.
+// The last release, built from this repository's history.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 
-export const RELEASE = "bede1e1";
+export const RELEASE = "de53161";
 
 /** The path of its command. Undefined, with a word, where the history is not to be had. */
 export function releasedCommand(): string | undefined {

@@ -1,6 +1,7 @@
 // What a new process pays: the command before its first verdict, and the library in its first large pass.
 import assert from "node:assert/strict";
-import { type Bench, dtg, run, trial, verifiedRace } from "../harness.js";
+import { RELEASE, releasedCommand } from "../baselines/release.js";
+import { type Bench, run, type Trial, trial, verifiedRace } from "../harness.js";
 
 const ROUNDS = 3;
 
@@ -14,22 +15,29 @@ function firstPass(formula: string, states: number, ...flags: string[]): { milli
 }
 
 export async function start({ states, add }: Bench): Promise<void> {
+  const released = releasedCommand();
   for (const [model, suite] of [
     ["crossing.dtg", "crossing.tctl"],
     ["pump.rebeca", "pump.property"],
   ]) {
-    const [ours, theirs] = await verifiedRace(
-      15,
+    const answering = (command: string, verb: string): Trial =>
       trial(
-        () => dtg("check", `datasets/${model}`, `datasets/${suite}`),
+        () => run(process.execPath, command, verb, `datasets/${model}`, `datasets/${suite}`),
         (output) => assert.match(output, /\b(\d+) of \1 hold/),
-      ),
+      );
+    const [ours, checking, theirs, before] = await verifiedRace(
+      15,
+      answering("dist/cli.cjs", "verify"),
+      answering("dist/cli.cjs", "check"),
       trial(
         () => run(process.execPath, "-e", "console.log(1)"),
         (output) => assert.equal(output, "1\n"),
       ),
+      ...(released ? [answering(released, "check")] : []),
     );
-    add({ what: `\`dtg check ${model}\`, the whole process`, ours, against: "Node printing a line", theirs });
+    add({ what: `\`dtg verify ${model}\`, the whole process`, ours, against: "Node printing a line", theirs });
+    const baseline = released && { against: `commit ${RELEASE}`, theirs: before, target: { timesTheirs: 1 } };
+    add({ what: `\`dtg check ${model}\``, ours: checking, ...baseline, isDetail: true });
   }
   for (const formula of ["E(safe U<=1000000 goal)", "E(safe U>=1000000 goal)"]) {
     const rounds = Array.from({ length: ROUNDS }, () => [

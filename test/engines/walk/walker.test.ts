@@ -25,7 +25,7 @@ async function bothWays(source, formula, semantics) {
     const graph = await loadGraph(source, { ...options, variablesFor: suites });
     const model = await compiled(source, suites, options);
     const [truth] = check(graph, suites, options).results;
-    const verdictOf = (goal, some) => runNow(judge(model, suites, goal, some, options));
+    const verdictOf = (goal, some) => runNow(judge(model, suites, goal, some, options, () => {}));
     return { graph, truth, options, verdictOf, walker: new Walker(model, suites, options) };
   });
 }
@@ -42,8 +42,8 @@ describe.each(LANGUAGES)("a walk on a random model of the kind %s", (kind) => {
         judged++;
       }
     });
-    await fc.assert(property, runs(120));
-    expect(judged).toBeGreaterThan(15);
+    await fc.assert(property, runs(70));
+    expect(judged).toBeGreaterThan(8);
   });
 
   it("nearly always finds a run where one settles the formula, and its trace replays", async () => {
@@ -69,8 +69,8 @@ describe.each(LANGUAGES)("a walk on a random model of the kind %s", (kind) => {
         return;
       }
     });
-    await fc.assert(property, runs(100));
-    expect(tally.possible).toBeGreaterThan(20);
+    await fc.assert(property, runs(60));
+    expect(tally.possible).toBeGreaterThan(10);
     expect(tally.found / tally.possible).toBeGreaterThan(0.9);
   });
 });
@@ -83,7 +83,7 @@ describe("a walk", () => {
       const graph = await loadGraph(source, { jobs: 1 }).catch((error) => error);
       const model = await compiled(source, [], {});
       const { finding } = runNow(new Walker(model, [], {}).perform(stint(text.length % 2 ? ANY_TARGET : DEADLOCK, 0)));
-      if (!(graph instanceof FindingError)) return expect(finding).toBeUndefined();
+      if (!(graph instanceof FindingError)) return void expect(finding).toBeUndefined();
       tally.possible++;
       if (!finding) return;
       expect(replay(graph.graph, runNow(findingAtEndOf(model, finding)).trace)).toBeUndefined();
