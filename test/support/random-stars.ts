@@ -15,8 +15,21 @@ const drawn = (make) =>
 function codeWriter(pick, { isTimed, hasFaults }) {
   const variable = () => pick("a", "b", "c", "d");
   const plain = () => pick(variable, variable, variable, "0", "1", "x", "y", "t[0]", () => `t[${variable()} % 2]`);
-  const value = () => pick(plain, plain, plain, "?(0, 1)", () => `(${plain()} + 1) % 3`, () => `next(${plain()})`);
-  const condition = () => pick(() => `${plain()} == ${plain()}`, () => `${variable()} > 0`, "sender == self");
+  const value = () =>
+    pick(
+      plain,
+      plain,
+      plain,
+      "?(0, 1)",
+      () => `(${plain()} + 1) % 3`,
+      () => `next(${plain()})`,
+    );
+  const condition = () =>
+    pick(
+      () => `${plain()} == ${plain()}`,
+      () => `${variable()} > 0`,
+      "sender == self",
+    );
   const risk = () =>
     pick(
       () => `t[${plain()}] = 1;`,
@@ -123,5 +136,9 @@ export const stars = drawn((pick) => {
     deadlock: pick("end", "end", "idle", undefined),
     ...pick({}, {}, { fair: true }, isTimed ? { paths: "divergent" } : {}),
   };
-  return { text: starText(pick, workers, { isTimed, hasFaults }), formulas: formulasFor(pick, workers, isTimed), options };
+  return {
+    text: starText(pick, workers, { isTimed, hasFaults }),
+    formulas: formulasFor(pick, workers, isTimed),
+    options,
+  };
 });

@@ -16,7 +16,6 @@ describe("on random actors the whole graph agrees with", () => {
       }),
       runs(30),
     );
-    console.log(tally);
     tally.expectSmaller(share);
     expect(tally.traces).toBeGreaterThan(tally.compared / 2);
   });
