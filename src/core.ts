@@ -1,6 +1,6 @@
 // dtg-check/core: all that needs no file, thread or process. Every name here is kept for good, so add with care.
 export type { Diagnostic, DiagnosticCode } from "./base/diagnostic.js";
-export { DtgError, type DtgErrorCode, type Place } from "./base/errors.js";
+export { DtgError, type DtgErrorCode, type ErrorTag, type Place } from "./base/errors.js";
 export type { Control, Progress } from "./base/work.js";
 export { check } from "./check/check.js";
 export { type AsyncCheckOptions, checkAsync } from "./check/check-async.js";

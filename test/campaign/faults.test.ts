@@ -233,7 +233,9 @@ describe("a journal", () => {
     expect((await refusal(() => resume(file))).remedy).toMatch(/--restart/);
     expect([(await resume(file, { restart: true })).executed, (await resume(file)).executed]).toEqual([1, 0]);
     for (const other of ['{\n  "runs": []\n}', '{"dtgJournal":2}', "\nnotes"]) {
-      await refusal(() => resume(file, { restart: true, journal: file("other", other) }));
+      expect((await refusal(() => resume(file, { restart: true, journal: file("other", other) }))).reason).toMatch(
+        other.includes("dtgJournal") ? "is of version 2" : "is not a journal",
+      );
       expect([readFileSync(file("other"), "utf8"), existsSync(file("other.lock"))]).toEqual([other, false]);
     }
   });

@@ -19,12 +19,18 @@ describe("the builder", () => {
     ]);
   });
 
-  it.each([-1, 1.5, Number.NaN, 2 ** 31, Infinity, "3", [[5, 2]], [[1]]])(
-    "refuses the duration %s",
-    async (duration) => {
-      await refusal(() => new DtgBuilder().transition("a", "b", duration));
-    },
-  );
+  it.each([
+    [-1, "is negative"],
+    [1.5, "is not a whole number"],
+    [Number.NaN, "is not a whole number"],
+    [2 ** 31, "is too long"],
+    [Infinity, "is too long"],
+    ["3", 'cannot be "3"'],
+    [[5, 2], "is empty"],
+    [[1], "cannot be an array of length 1"],
+  ])("refuses the duration %s", async (duration, reason) => {
+    expect((await refusal(() => new DtgBuilder().transition("a", "b", duration))).reason).toMatch(reason);
+  });
 
   it("keeps apart names that differ only in how a number is written", () => {
     const names = [

@@ -5,21 +5,37 @@ import { contents, refusal } from "../support/tools.js";
 
 describe("DtgBuilder", () => {
   it.each([
-    ["an undefined name", (builder) => builder.transition("b", undefined, 1)],
-    ["an object as a name", (builder) => builder.state({ at: 1 })],
-    ["a promise as a name", (builder) => builder.initial(Promise.resolve("b"))],
-    ["NaN as a name", (builder) => builder.state(Number.NaN)],
-    ["half a character in a name", (builder) => builder.state("\ud800")],
-    ["an array as one proposition", (builder) => builder.propositions(["p", "q"])],
-    ["a number as a proposition", (builder) => builder.state("b", [1])],
-    ["a table of propositions", (builder) => builder.state("b", { p: true })],
-    ["a Map of propositions", (builder) => builder.state("b", new Map([["p", false]]))],
-    ["no duration", (builder) => builder.transition("b", "c")],
-    ["three durations", (builder) => builder.transition("b", "c", [1, 2, 3])],
-    ["a number as an action", (builder) => builder.transition("b", "c", 1, 0)],
-  ])("refuses %s, and is left as it was", async (_, misuse) => {
+    ["an undefined name", (builder) => builder.transition("b", undefined, 1), "a state's name cannot be undefined"],
+    ["an object as a name", (builder) => builder.state({ at: 1 }), "a state's name cannot be an Object"],
+    ["a promise as a name", (builder) => builder.initial(Promise.resolve("b")), "a state's name cannot be a promise"],
+    ["NaN as a name", (builder) => builder.state(Number.NaN), "a state's name cannot be NaN"],
+    ["half a character in a name", (builder) => builder.state("\ud800"), "a state's name has half of a character"],
+    [
+      "an array as one proposition",
+      (builder) => builder.propositions(["p", "q"]),
+      "a proposition cannot be an array of length 2",
+    ],
+    ["a number as a proposition", (builder) => builder.state("b", [1]), "a proposition cannot be 1"],
+    [
+      "a table of propositions",
+      (builder) => builder.state("b", { p: true }),
+      "a state's propositions cannot be an Object",
+    ],
+    [
+      "a Map of propositions",
+      (builder) => builder.state("b", new Map([["p", false]])),
+      "a proposition cannot be an array of length 2",
+    ],
+    ["no duration", (builder) => builder.transition("b", "c"), "a duration cannot be undefined"],
+    [
+      "three durations",
+      (builder) => builder.transition("b", "c", [1, 2, 3]),
+      "a duration cannot be an array of length 3",
+    ],
+    ["a number as an action", (builder) => builder.transition("b", "c", 1, 0), "an action cannot be 0"],
+  ])("refuses %s, and is left as it was", async (_, misuse, reason) => {
     const builder = new DtgBuilder().state("a");
-    await refusal(() => misuse(builder));
+    expect((await refusal(() => misuse(builder))).reason).toMatch(reason);
     expect(contents(builder.build())).toEqual({ initial: "a", states: ["a"], labels: {}, transitions: [] });
   });
 

@@ -87,7 +87,9 @@ describe("fairness", () => {
     expect(warnings).toEqual([expect.stringMatching(/no action names an actor/)]);
     const folded = check(await load('a -> a 1 "x.tick"'), "AF false", { fair: true, fold: true });
     expect(folded.warnings).toEqual([expect.stringMatching(/folding hides actions/)]);
-    await refusal(async () => check(await load(SPIN), "AF q", { fair: "no" }));
+    expect((await refusal(async () => check(await load(SPIN), "AF q", { fair: "no" }))).reason).toMatch(
+      'fair cannot be "no"',
+    );
   });
 
   it("is honoured on the fly, where an unfair loop must not end the search", async () => {

@@ -108,7 +108,10 @@ describe("traces", () => {
       status: 1,
       stdout: expect.stringMatching(/step 1: no transition/),
     });
-    expect(dtg(["replay", "crossing.dtg", file("other.json", "{}")]).status).toBe(2);
+    expect(dtg(["replay", "crossing.dtg", file("other.json", "{}")])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("this is not a saved result"),
+    });
   });
 
   it.each([

@@ -40,7 +40,7 @@ function systemOf(model) {
 function expectSame(part, whole, suite, options) {
   const expected = outcomes(check(whole, suite, options));
   const report = check(part, suite, options);
-  const isAtLimit = report.warnings.some((warning) => warning.includes("limit"));
+  const isAtLimit = report.diagnostics.some(({ code }) => code === "limit");
   outcomes(report).forEach((outcome, index) => {
     if (!isAtLimit || outcome[0] !== "unknown") expect(outcome, suite[index]).toEqual(expected[index]);
   });

@@ -101,7 +101,9 @@ describe("state variables", () => {
       true,
       ['"never" never occurs in this simplified export, so it is false everywhere'],
     ]);
-    await refusal(() => check(graph, "EF undefinedName"));
+    expect((await refusal(() => check(graph, "EF undefinedName"))).reason).toMatch(
+      'unknown proposition "undefinedName"',
+    );
   });
 });
 

@@ -41,8 +41,10 @@ describe.each([
     const graph = await make({ propositions });
     expect([[...graph.statesWith("odd")], [...graph.statesWith("last")], graph.warnings]).toEqual([[1], [2], []]);
     for (const result of [Number.NaN, [], () => false]) {
-      await refusal(() => make({ propositions: { p: () => result } }));
-      await refusal(() => make({ stopAt: () => result }));
+      expect((await refusal(() => make({ propositions: { p: () => result } }))).reason).toMatch(
+        /^the proposition "p" returned /,
+      );
+      expect((await refusal(() => make({ stopAt: () => result }))).reason).toMatch(/^stopAt returned /);
     }
     expect((await make({ propositions: { p() {} } })).warnings).toEqual([expect.stringMatching(/"p" returned undef/)]);
   });
@@ -90,20 +92,24 @@ describe.each([
 
 describe("the easy form", () => {
   it.each([
-    ["async", async () => []],
-    ["an async generator", async function* () {}],
-    ["missing", undefined],
-    ["without a result", () => {}],
-    ["one successor", () => ({ state: 1 })],
-    ["bare states", () => [1, null]],
-    ["promises", () => [Promise.resolve({ state: 1 })]],
-    ["with a promised state", () => [{ state: Promise.resolve(1) }]],
-    ["with a duration of NaN", () => [{ state: 1, duration: Number.NaN }]],
-    ["with three durations", () => [{ state: 1, duration: [1, 2, 3] }]],
-    ["with a bigint duration", () => [{ state: 1, duration: 1n }]],
-    ["with an action that is no string", () => [{ state: 1, action: ["go"] }]],
-  ])("refuses successors that are %s", async (_, successors) => {
-    await refusal(() => easy({ successors }));
+    ["async", async () => [], "successors returned a promise"],
+    ["an async generator", async function* () {}, "successors returned an AsyncGenerator"],
+    ["missing", undefined, "successors cannot be undefined"],
+    ["without a result", () => {}, "successors returned undefined"],
+    ["one successor", () => ({ state: 1 }), "successors returned an Object"],
+    ["bare states", () => [1, null], "a successor needs a state, and this one is 1"],
+    ["promises", () => [Promise.resolve({ state: 1 })], "a successor needs a state, and this one is a promise"],
+    ["with a promised state", () => [{ state: Promise.resolve(1) }], "a state cannot contain a promise"],
+    ["with a duration of NaN", () => [{ state: 1, duration: Number.NaN }], "the duration NaN is not a whole number"],
+    ["with three durations", () => [{ state: 1, duration: [1, 2, 3] }], "a duration cannot be an array of length 3"],
+    ["with a bigint duration", () => [{ state: 1, duration: 1n }], "a duration cannot be 1n"],
+    [
+      "with an action that is no string",
+      () => [{ state: 1, action: ["go"] }],
+      "an action cannot be an array of length 1",
+    ],
+  ])("refuses successors that are %s", async (_, successors, reason) => {
+    expect((await refusal(() => easy({ successors }))).reason).toMatch(reason);
   });
 
   it.each([
@@ -121,9 +127,11 @@ describe("the easy form", () => {
   });
 
   it("refuses a promised system, and variables that are no 32-bit integers", async () => {
-    await refusal(() => explore(Promise.resolve({})));
+    expect((await refusal(() => explore(Promise.resolve({})))).reason).toMatch("a system cannot be a promise");
     for (const x of [...Object.values(DEFERRING), () => 2 ** 31, () => Number.NaN, () => "1"])
-      await refusal(async () => holds(await easy({ variables: { x } }), "AG x >= 0"));
+      expect((await refusal(async () => holds(await easy({ variables: { x } }), "AG x >= 0"))).reason).toMatch(
+        /^the variable "x" (cannot be|has the value) |^"x" is an actor/,
+      );
   });
 
   it("calls variables as methods, on a copy", async () => {
@@ -145,7 +153,9 @@ describe("the easy form", () => {
     const graph = await easy({ initial: { at: [{ x: 1 }] }, successors });
     expect(graph.transitionsFrom(0)).toEqual([{ to: 0, min: 1, max: 2 }]);
     for (const text of ["new Map()", "new Uint8Array(1)", "new (class Point {})()", "Object.create({ x: 1 })"])
-      await refusal(() => easy({ initial: runInNewContext(text), successors: () => [] }));
+      expect((await refusal(() => easy({ initial: runInNewContext(text), successors: () => [] }))).reason).toMatch(
+        /^a state cannot contain /,
+      );
   });
 });
 
@@ -200,7 +210,9 @@ describe("the packed form", () => {
     ["actor", null],
     ["int", 1],
   ])("refuses a variable of type %s with the value %s", async (type, value) => {
-    await refusal(async () => holds(await withVariable(type, () => value), "AG x == x"));
+    expect((await refusal(async () => holds(await withVariable(type, () => value), "AG x == x"))).reason).toMatch(
+      type === "int" ? /^the type of the variable "x"/ : /^the variable "x" has the value /,
+    );
   });
 
   it("takes any other number than 0 for true", async () => {
@@ -216,7 +228,7 @@ describe("the packed form", () => {
     const graph = await packed({ constants: { whole: 2, real: { type: "real", value: 2 } } });
     expect(holds(graph, "1 / whole == 0 && 1 / real == 0.5")).toBe(true);
     for (const c of [Number.NaN, "2", { type: "integer", value: 0.5 }])
-      await refusal(() => packed({ constants: { c } }));
+      expect((await refusal(() => packed({ constants: { c } }))).reason).toMatch(/^the constant "c" has the value /);
   });
 });
 

@@ -56,7 +56,9 @@ describe("explore", () => {
     expect((await refusal(() => explore(system, { maxStates: 70_000 }))).message).toMatch(
       /too many states: the limit is 70,000/,
     );
-    await refusal(() => explore(counter(Infinity, 0), { fold: true, maxStates: 1000 }));
+    expect((await refusal(() => explore(counter(Infinity, 0), { fold: true, maxStates: 1000 }))).reason).toMatch(
+      "too many states: the limit is 1,000",
+    );
   });
 
   it("shows a Zeno cycle", async () => {
@@ -81,8 +83,8 @@ describe("explore", () => {
       [{ to: 0, min: 0, max: 0, action: "swap" }],
     ]);
     for (const initial of [new Set([1]), [Number.NaN], [undefined], new Date(0)])
-      await refusal(() => explore({ initial, successors }));
-    await refusal(() => explore(counter(1, 0.5)));
+      expect((await refusal(() => explore({ initial, successors }))).reason).toMatch(/^a state cannot contain /);
+    expect((await refusal(() => explore(counter(1, 0.5)))).reason).toMatch("the duration 0.5 is not a whole number");
   });
 
   it("stops where asked, reports progress, and can be aborted", async () => {

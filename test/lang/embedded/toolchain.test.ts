@@ -18,7 +18,7 @@ describe("a toolchain's own states", () => {
     const graph = await explore(machine());
     expect(graph.stateValue(2)).toEqual({ at: 2, slots: [0, 1] });
     expect(fold(graph).stateValue(1)).toEqual({ at: 2, slots: [0, 1] });
-    await refusal(() => graph.stateValue(99));
+    expect((await refusal(() => graph.stateValue(99))).reason).toMatch("there is no state 99");
     const packed = await explorePacked({
       initial: Uint8Array.of(4, 0),
       successors: (_, emit) => emit(Uint8Array.of(5)),

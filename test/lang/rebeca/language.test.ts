@@ -87,7 +87,7 @@ describe("the Rebeca language", () => {
     expect(holds(await run(source), "AF a.n == 104")).toBe(true);
     expect(holds(await run(source, { env: { base: 5 } }), "AF a.n == 100 + twice && twice == 10")).toBe(true);
     expect((await refusal(() => run(source, { env: { bass: 1 } }))).remedy).toBe('did you mean "base"?');
-    await refusal(() => run(source, { env: { base: 1.5 } }));
+    expect((await refusal(() => run(source, { env: { base: 1.5 } }))).reason).toMatch('"base" cannot be set to 1.5');
   });
 
   it("has inheritance and interfaces", async () => {
