@@ -1,4 +1,5 @@
 // Afra's property files:  property { define { name = expr; }  Assertion { name: expr; }  TCTL { … }  LTL { … } }
+import { concerning } from "../base/errors.js";
 import { Lexer } from "../syntax/lexer.js";
 import type { Source } from "../syntax/source.js";
 import { AFRA, FormulaParser } from "./parser.js";
@@ -20,18 +21,21 @@ export function looksLikeProperty(source: Source): boolean {
   }
 }
 
+function readEntry(lexer: Lexer, block: string, suite: ParsedSuite): void {
+  const place = lexer.place();
+  const name = lexer.expectWord('a name or "}"');
+  lexer.expect(block === "define" ? "=" : ":");
+  const parser = new FormulaParser(lexer, true, suite.diagnostics);
+  const body = concerning(block === "define" ? undefined : name, () => parser.formula());
+  if (!lexer.is("}")) lexer.expect(";");
+  const tree: Formula =
+    block === "Assertion" ? { kind: "modal", quantifier: "A", operator: "G", operand: body, place } : body;
+  if (block === "define") suite.define(name, tree, place);
+  else suite.add(name, printFormula(tree), tree, place, block === "LTL" ? AS_IN_RMC : {});
+}
+
 function readEntries(lexer: Lexer, block: string, suite: ParsedSuite): void {
-  while (!lexer.accept("}")) {
-    const place = lexer.place();
-    const name = lexer.expectWord('a name or "}"');
-    lexer.expect(block === "define" ? "=" : ":");
-    const body = new FormulaParser(lexer, true, suite.diagnostics).formula();
-    if (!lexer.is("}")) lexer.expect(";");
-    const tree: Formula =
-      block === "Assertion" ? { kind: "modal", quantifier: "A", operator: "G", operand: body, place } : body;
-    if (block === "define") suite.define(name, tree, place);
-    else suite.add(name, printFormula(tree), tree, place, block === "LTL" ? AS_IN_RMC : {});
-  }
+  while (!lexer.accept("}")) suite.addingEntry(() => readEntry(lexer, block, suite));
 }
 
 export function readProperty(source: Source): ParsedSuite {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { check, loadGraph, parseSuite, saveGraph, verify } from "../../src/index.js";
+import { check, loadGraph, loadSuite, parseSuite, saveGraph, verify } from "../../src/index.js";
 import { dtg, load, refusal, root, scratch } from "../support/tools.js";
 
 const file = (name, contents) => scratch()(name, contents);
@@ -26,6 +26,15 @@ describe("a warning", () => {
       ["never-occurs", "absent"],
       ["vacuous", "idle"],
     ]);
+  });
+
+  it("names its property in Afra's files and UPPAAL's queries", async () => {
+    const afra = parseSuite("property { LTL { fine: F(p); loose: G(p && p U p); } }");
+    const queries = await loadSuite(file("m.q", "E<> p\nE<> not p && p"));
+    const graph = await load(LOOP);
+    const concerned = (suite) =>
+      check(graph, suite).diagnostics.find(({ code }) => code === "ambiguous-syntax").property;
+    expect([afra, queries].map(concerned)).toEqual(["loose", "E<> not p && p"]);
   });
 
   it("keeps a string that was released without a place", async () => {

@@ -103,12 +103,14 @@ function readEither(source: Source, first: number, last: number, suite: ParsedSu
     else readEntry(head, suite);
     return head.last;
   }
-  for (const [at, asUppaalReads] of theirs.properties.entries()) {
-    const own = ours instanceof DtgError ? undefined : ours.properties[at];
-    const query: WrittenQuery = own ? { ...own, asUppaalReads } : asUppaalReads;
-    suite.properties.push(query);
-  }
-  suite.diagnostics.push(...theirs.diagnostics);
+  suite.addingEntry(() => {
+    for (const [at, asUppaalReads] of theirs.properties.entries()) {
+      const own = ours instanceof DtgError ? undefined : ours.properties[at];
+      const query: WrittenQuery = own ? { ...own, asUppaalReads } : asUppaalReads;
+      suite.properties.push(query);
+    }
+    suite.diagnostics.push(...theirs.diagnostics);
+  });
   return lexer.last;
 }
 
