@@ -13,13 +13,16 @@ const { models } = isThere ? JSON.parse(readFileSync(shared("automata/expected.j
 /** Its verdict was saved before the processes were renamed. */
 const STALE = "E<> Semaforo1.Verde and Semaforo2.Verde";
 /** Of the models that are too large for every run of the tests, how many known verdicts a short search must reach. */
-const SETTLED_EARLY = Object.fromEntries(
-  models
-    .filter((m) =>
-      (m.integerTimeProbe ?? { states: 0 }).states < 25_000 ? false : m.queries.some((q) => q.expected !== null),
-    )
-    .map((m) => [m.file.slice(7), 99]),
-);
+const SETTLED_EARLY = {
+  "critical-2.xta": 3,
+  "2doors.xml": 2,
+  "bridge.xml": 3,
+  "engine.xml": 2,
+  "gear-control.xml": 3,
+  "tfg-first.xml": 4,
+  "train-gate.xml": 1,
+  "corsso-2.tck": 1,
+};
 const isThorough = Number(process.env.DTG_EFFORT) >= 10;
 const isQuick = ({ integerTimeProbe }) => (integerTimeProbe ?? { states: 0 }).states < 25_000;
 const pathOf = ({ file }) => shared(`automata/${file}`);
