@@ -2,11 +2,13 @@
 //
 // Their hauls are taken in order, and each stint is planned from those up to a fixed number before it. So any number of
 // threads walk the same walks.
+
 import { requireWhole } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { jobCount } from "../../base/jobs.js";
 import { formatCount, plural } from "../../base/text.js";
 import { runSliced, type Work } from "../../base/work.js";
+import { semanticsOf } from "../../check/options.js";
 import type { ParsedSuite } from "../../logic/suite.js";
 import type { Assignment } from "../engine.js";
 import type { Inquiry, Question } from "../inquiry.js";
@@ -117,8 +119,8 @@ class Hunt {
 
   private shareOut(): void {
     if (this.workedMs > WORTH_THREADS_MS && !this.hasAskedForThreads) {
-      const { deadlock, paths, fair, trace } = this.inquiry.options;
-      const briefing = { recipe: this.compiled.recipe, suites: this.suites, options: { deadlock, paths, fair, trace } };
+      const options = { ...semanticsOf(this.inquiry.options), trace: this.inquiry.options.trace };
+      const briefing = { recipe: this.compiled.recipe, suites: this.suites, options };
       this.hasAskedForThreads = true;
       this.helpers = Helpers.start(jobCount(this.inquiry.options) - 1, briefing);
     }

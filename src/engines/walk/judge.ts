@@ -4,7 +4,7 @@ import type { Diagnostic, DiagnosticCode } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import type { Work } from "../../base/work.js";
 import { checking } from "../../check/check.js";
-import type { CheckOptions } from "../../check/options.js";
+import { type CheckOptions, semanticsOf } from "../../check/options.js";
 import type { CheckResult } from "../../check/results.js";
 import { Sessions } from "../../check/run/session.js";
 import { traceTo } from "../../check/trace/reach.js";
@@ -39,8 +39,8 @@ export function* judge(
   const { graph } = yield* graphAlong(model, runs, goal.isSelfContained ? "taken" : "all", originOf(model, []));
   const sessions = new Sessions();
   try {
-    const { deadlock, paths, fair, trace, workLimit } = options;
-    const report = yield* checking(graph, suites, { deadlock, paths, fair, trace, workLimit }, sessions);
+    const { trace, workLimit } = options;
+    const report = yield* checking(graph, suites, { ...semanticsOf(options), trace, workLimit }, sessions);
     warn(report.diagnostics.filter(({ code }) => OF_THE_FORMULA.includes(code)));
     const [result] = report.results;
     if (result.verdict !== (goal.holds ? "holds" : "fails")) return undefined;
