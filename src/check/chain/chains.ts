@@ -9,7 +9,7 @@ export const FORWARDS = 1;
 export const BACKWARDS = -1;
 
 /** An index into `Chains.states`. */
-export type Position = number;
+export type ChainPosition = number;
 
 export interface Chains {
   /** Chain after chain, each from its first state to its last. */

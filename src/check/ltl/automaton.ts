@@ -9,7 +9,7 @@ import type { Literal, Ltl, LtlTable } from "./formula.js";
 import { type Demands, isSubset, letterOf, promisesUnder, type TableauState, tableauOf } from "./tableau.js";
 
 /** What a state can do on one letter. */
-export interface Moves {
+export interface LetterTransitions {
   /** Whether the formula is now true however the path goes on. Then there are no targets. */
   readonly isDecided: boolean;
   readonly targets: readonly number[];
@@ -22,7 +22,7 @@ interface State extends TableauState {
   readonly mayRecur: boolean;
 }
 
-const DECIDED: Moves = { isDecided: true, targets: [], promises: [] };
+const DECIDED: LetterTransitions = { isDecided: true, targets: [], promises: [] };
 
 /** The states on accepting cycles, and those that reach one, if every literal is true where that helps. */
 function usefulStates(states: readonly TableauState[], everyLiteral: Demands): [recurring: Bits, useful: Bits] {
@@ -108,7 +108,7 @@ export class Automaton {
   }
 
   /** `isTrue` takes a position in `literals`. A move is left out if another promises and obliges no more. */
-  movesOf(state: number, isTrue: (literal: number) => boolean): Moves {
+  movesOf(state: number, isTrue: (literal: number) => boolean): LetterTransitions {
     const letter = letterOf(this.literalFormulas.filter((_, at) => isTrue(at)));
     const enabled = this.states[state].transitions
       .filter(({ guard }) => isSubset(guard, letter))

@@ -5,7 +5,7 @@ import { add, emptyBits, has, nextMember, unite } from "../../graph/bits.js";
 import type { Graph } from "../../graph/graph.js";
 import type { KernelBuild } from "../../graph/memory.js";
 import { Path } from "../trace/path.js";
-import type { Automaton, Moves } from "./automaton.js";
+import type { Automaton, LetterTransitions } from "./automaton.js";
 import { type Cycles, findCycles, statesReaching } from "./cycles.js";
 import { type Actors, NO_ACTOR } from "./fairness.js";
 import { goRound } from "./loop.js";
@@ -55,11 +55,11 @@ function* lettersOf(literals: readonly Bits[], stateCount: number): Work<Int32Ar
   return letters;
 }
 
-function canMove({ isDecided, targets }: Moves): boolean {
+function canMove({ isDecided, targets }: LetterTransitions): boolean {
   return isDecided || targets.length > 0;
 }
 
-function observerOf(graph: Graph, movesAt: (state: StateIndex, observed: number) => Moves): Observer {
+function observerOf(graph: Graph, movesAt: (state: StateIndex, observed: number) => LetterTransitions): Observer {
   const { starts, targets } = graph.successors();
   const { frontier } = graph;
   return (state, observed, move) => {
@@ -96,12 +96,12 @@ function* search(
   const { graph, actors, engine } = rules;
   const [live, hopeful, ...literals] = sets;
   const letters = yield* lettersOf(literals, graph.stateCount);
-  const known = automaton.states.map((): Moves[] => []);
-  const learn = (state: StateIndex, observed: number): Moves => {
+  const known = automaton.states.map((): LetterTransitions[] => []);
+  const learn = (state: StateIndex, observed: number): LetterTransitions => {
     known[observed][letters[state]] = automaton.movesOf(observed, (literal) => has(literals[literal], state));
     return known[observed][letters[state]];
   };
-  const movesAt = (state: StateIndex, observed: number): Moves =>
+  const movesAt = (state: StateIndex, observed: number): LetterTransitions =>
     known[observed][letters[state]] ?? learn(state, observed);
   function* searchUpTo(mostExpanded: number): Work<Searched> {
     const product = yield* productOf(graph, observerOf(graph, movesAt), root, engine, mostExpanded);

@@ -6,7 +6,7 @@ import { has } from "../../graph/bits.js";
 import type { Runner, Value, Workspace } from "../passes/workspace.js";
 import type { Plan, StepId } from "../plan/plan.js";
 import { Dispatcher, type PassStep, type Running } from "./dispatcher.js";
-import { type Consumer, type Task, tasksFor } from "./tasks.js";
+import { type Consumer, type EvaluationTask, tasksFor } from "./tasks.js";
 import { timeAt, wideCopy } from "./times.js";
 
 /**
@@ -87,12 +87,12 @@ export class Evaluator {
   *evaluate(consumers: readonly Consumer[], onPass?: (done: number, total: number) => void): Work<void> {
     this.plan.seal();
     const tasks = tasksFor(this.plan, consumers, (step) => this.values.has(step));
-    const ready = new PriorityQueue<Task>((left, right) => left.order - right.order);
-    const passes = new PriorityQueue<Task>(
+    const ready = new PriorityQueue<EvaluationTask>((left, right) => left.order - right.order);
+    const passes = new PriorityQueue<EvaluationTask>(
       (left, right) => right.chainCost - left.chainCost || left.order - right.order,
     );
-    const running = new Map<Running, Task>();
-    const finish = (task: Task): void => {
+    const running = new Map<Running, EvaluationTask>();
+    const finish = (task: EvaluationTask): void => {
       for (const input of task.inputs) if (--input.usesLeft === 0) this.free(input.subject as StepId);
       for (const dependent of task.dependents) if (--dependent.missingInputs === 0) ready.push(dependent);
     };
@@ -123,7 +123,7 @@ export class Evaluator {
         yield* this.perform(next.subject);
         finish(next);
       } else if (this.canStart(passes.front(), running.size)) {
-        const task = passes.pop() as Task;
+        const task = passes.pop() as EvaluationTask;
         running.set(this.start(task, linedUp === 1), task);
       } else {
         yield Promise.race([...running.keys()].map((entry) => entry.ended));
@@ -132,18 +132,18 @@ export class Evaluator {
     }
   }
 
-  private passOf({ subject }: Task): PassStep | undefined {
+  private passOf({ subject }: EvaluationTask): PassStep | undefined {
     const step = typeof subject === "number" ? this.plan.steps[subject] : undefined;
     return step?.op === "pass" ? step : undefined;
   }
 
-  private canStart(task: Task | null, running: number): boolean {
+  private canStart(task: EvaluationTask | null, running: number): boolean {
     const step = task && this.passOf(task);
     return !!step && this.dispatcher.canStart(step, running);
   }
 
   /** The comparison of Dijkstra's times with their horizon, if nothing else reads them: they need not be kept then. */
-  private soleComparison(task: Task): StepId | undefined {
+  private soleComparison(task: EvaluationTask): StepId | undefined {
     const { pass, settings } = this.passOf(task) as PassStep;
     const [{ subject }, ...others] = task.dependents;
     if (pass !== "earliest" || others.length > 0 || typeof subject !== "number") return undefined;
@@ -152,14 +152,14 @@ export class Evaluator {
     return reader.op === "atMost" && reader.bound === horizon && horizon >= 0 && awaited < 0 ? subject : undefined;
   }
 
-  private start(task: Task, isAlone: boolean): Running {
+  private start(task: EvaluationTask, isAlone: boolean): Running {
     const step = this.passOf(task) as PassStep;
     const inputs = step.inputs.map((input) => this.set(input));
     return this.dispatcher.start(step, inputs, isAlone, this.soleComparison(task) !== undefined);
   }
 
   /** Says whether the pass gave its value. */
-  private collect(running: Running, task: Task): boolean {
+  private collect(running: Running, task: EvaluationTask): boolean {
     const value = this.dispatcher.collect(running);
     if (value) this.values.set(this.soleComparison(task) ?? (task.subject as StepId), value);
     return value !== undefined;

@@ -9,10 +9,10 @@ export interface Consumer {
 }
 
 /** A step to compute, or a consumer to run. */
-export interface Task {
+export interface EvaluationTask {
   readonly subject: StepId | Consumer;
-  readonly inputs: Task[];
-  readonly dependents: Task[];
+  readonly inputs: EvaluationTask[];
+  readonly dependents: EvaluationTask[];
   /** Depth-first order, in which few values are alive at a time. */
   readonly order: number;
   /** The cost of the longest chain of passes that starts with this task. */
@@ -22,10 +22,14 @@ export interface Task {
 }
 
 /** The tasks that serve the consumers, inputs first, leaving out the steps whose values are known. */
-export function tasksFor(plan: Plan, consumers: readonly Consumer[], isKnown: (step: StepId) => boolean): Task[] {
-  const tasks: Task[] = [];
-  const byStep = new Map<StepId, Task>();
-  const add = (subject: StepId | Consumer, needs: readonly StepId[]): Task => {
+export function tasksFor(
+  plan: Plan,
+  consumers: readonly Consumer[],
+  isKnown: (step: StepId) => boolean,
+): EvaluationTask[] {
+  const tasks: EvaluationTask[] = [];
+  const byStep = new Map<StepId, EvaluationTask>();
+  const add = (subject: StepId | Consumer, needs: readonly StepId[]): EvaluationTask => {
     const inputs = [...new Set(needs)].flatMap((step) => byStep.get(step) ?? []);
     const task = {
       subject,

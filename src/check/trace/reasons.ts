@@ -4,17 +4,17 @@ import type { Work } from "../../base/work.js";
 import type { Bits, StateIndex } from "../../graph/arrays.js";
 import { has } from "../../graph/bits.js";
 import { type FormOf, isTemporal, type NormalForm, operandsOf } from "../bind/normal-form.js";
-import { type Chains, FORWARDS, type Position, requireChains } from "../chain/chains.js";
+import { type ChainPosition, type Chains, FORWARDS, requireChains } from "../chain/chains.js";
 import type { Session } from "../run/session.js";
 
 export interface Reason {
   readonly form: NormalForm;
   readonly value: boolean;
-  readonly at: Position;
+  readonly at: ChainPosition;
   /** Where the part starts that an `F` has found, or that breaks a `G`. */
-  readonly first?: Position;
+  readonly first?: ChainPosition;
   /** The last state that the value depends on. */
-  readonly last: Position;
+  readonly last: ChainPosition;
   /** Whether that is the first state past the form's own deadline. */
   readonly isLate?: boolean;
   readonly parts: readonly Reason[];
@@ -37,8 +37,8 @@ export function hasChainOperator(form: NormalForm): boolean {
 }
 
 class Reasoner {
-  private readonly start: Position;
-  private readonly end: Position;
+  private readonly start: ChainPosition;
+  private readonly end: ChainPosition;
   private visitsLeft: number;
 
   constructor(
@@ -46,24 +46,24 @@ class Reasoner {
     private readonly chains: Chains,
     private readonly sets: ReadonlyMap<NormalForm, Bits>,
     private readonly parameter: number,
-    within: Position,
+    within: ChainPosition,
   ) {
     const next = chains.starts.findIndex((start) => start > within);
     [this.start, this.end] = [chains.starts[next - 1], chains.starts[next] - 1];
     this.visitsLeft = FREE_VISITS + MOST_VISITS_A_STATE * (this.end - this.start);
   }
 
-  reason(form: NormalForm, at: Position): Reason {
+  reason(form: NormalForm, at: ChainPosition): Reason {
     this.visitsLeft--;
     const value = this.isTrue(form, at);
     return { form, value, at, ...(isTemporal(form) ? this.outcome(form, value, at) : { last: at, parts: [] }) };
   }
 
-  private isTrue(form: NormalForm, at: Position): boolean {
+  private isTrue(form: NormalForm, at: ChainPosition): boolean {
     return has(this.sets.get(form) as Bits, this.chains.states[at]);
   }
 
-  private outcome(form: NormalForm, value: boolean, at: Position): Outcome {
+  private outcome(form: NormalForm, value: boolean, at: ChainPosition): Outcome {
     if (form.kind === "until" || form.kind === "along") return this.window(form, value, at);
     if (form.kind === "existsPath") return { last: this.end, parts: [] };
     const step = form.kind === "neighbour" ? form.direction : form.kind === "existsNext" ? FORWARDS : 0;
@@ -74,19 +74,19 @@ class Reasoner {
     return joined(at, [enough.reduce((best, part) => (part.last < best.last ? part : best))]);
   }
 
-  private window(form: FormOf<"until" | "along">, value: boolean, at: Position): Outcome {
+  private window(form: FormOf<"until" | "along">, value: boolean, at: ChainPosition): Outcome {
     const { hold, goal } = form;
     const { times } = this.chains;
     const { from, to } = this.session.planner.window(form, this.parameter);
     const direction = form.kind === "along" ? form.direction : FORWARDS;
     const edge = direction === FORWARDS ? this.end : this.start;
-    const elapsed = (other: Position): number => Math.abs(times[other] - times[at]);
-    const isMet = (other: Position): boolean => elapsed(other) >= from && this.isTrue(goal, other);
+    const elapsed = (other: ChainPosition): number => Math.abs(times[other] - times[at]);
+    const isMet = (other: ChainPosition): boolean => elapsed(other) >= from && this.isTrue(goal, other);
     let stop = at;
     while (stop !== edge && elapsed(stop) <= to && !isMet(stop) && this.isTrue(hold, stop)) stop += direction;
     this.visitsLeft -= Math.abs(stop - at);
     const isLate = elapsed(stop) > to;
-    const passed = (isWanted: (other: Position) => boolean, operand: NormalForm): Reason[] =>
+    const passed = (isWanted: (other: ChainPosition) => boolean, operand: NormalForm): Reason[] =>
       this.slowest(operand, at, stop, isWanted);
     if (value) {
       const parts = [...passed((other) => other !== stop, hold), this.reason(goal, stop)];
@@ -100,7 +100,12 @@ class Reasoner {
   }
 
   /** Of the wanted states between two, the one in which a temporal formula is settled last. */
-  private slowest(form: NormalForm, one: Position, other: Position, isWanted: (at: Position) => boolean): Reason[] {
+  private slowest(
+    form: NormalForm,
+    one: ChainPosition,
+    other: ChainPosition,
+    isWanted: (at: ChainPosition) => boolean,
+  ): Reason[] {
     if (!isTemporal(form)) return [];
     let slowest: Reason | undefined;
     for (let at = Math.max(one, other); at >= Math.min(one, other) && slowest?.last !== this.end; at--) {
@@ -113,7 +118,7 @@ class Reasoner {
   }
 }
 
-function joined(at: Position, parts: readonly Reason[]): Outcome {
+function joined(at: ChainPosition, parts: readonly Reason[]): Outcome {
   const slowest = parts.reduce<Reason | undefined>(
     (most, part) => (most && most.last >= part.last ? most : part),
     undefined,

@@ -1,19 +1,19 @@
 // One run of a path formula's automaton beside a walk. Where the automaton has a choice, it is made at random.
-import type { Automaton, Moves } from "../../check/ltl/automaton.js";
+import type { Automaton, LetterTransitions } from "../../check/ltl/automaton.js";
 import type { Demands } from "../../check/ltl/tableau.js";
 import type { Random } from "../../generate/random.js";
 import type { Gauge } from "./gauge.js";
 import type { Loops } from "./loops.js";
 
-export type Progress = "going" | "found" | "lost";
+export type PursuitStatus = "going" | "found" | "lost";
 
 /** By automaton, state and letter. */
-const knownMoves = new WeakMap<Automaton, Map<number, Moves>[]>();
+const knownMoves = new WeakMap<Automaton, Map<number, LetterTransitions>[]>();
 const HOPELESS = 1e12;
 
 export class Acceptor {
   private state = 0;
-  private readonly known: Map<number, Moves>[];
+  private readonly known: Map<number, LetterTransitions>[];
   /** For each set of promises, the last visit at which it was made. */
   private readonly promised = new Map<Demands, number>();
   /** A literal to head for, since most untils wait for one. */
@@ -31,7 +31,7 @@ export class Acceptor {
   }
 
   /** Reads the view's state. */
-  read(): Progress {
+  read(): PursuitStatus {
     const { isDecided, targets, promises } = this.moves();
     if (isDecided) return "found";
     const loop = this.loops.visit(this.state);
@@ -61,7 +61,7 @@ export class Acceptor {
     return always === 0n;
   }
 
-  private moves(): Moves {
+  private moves(): LetterTransitions {
     const { literals, state } = this;
     let letter = 0;
     for (let at = 0; at < literals.length; at++) letter = 2 * letter + (literals[at].holds(0, 0) ? 1 : 0);

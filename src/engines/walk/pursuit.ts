@@ -1,6 +1,6 @@
 // Follows a walk through the legs of a goal, and says which next state looks best.
 import type { Random } from "../../generate/random.js";
-import { Acceptor, type Progress } from "./acceptor.js";
+import { Acceptor, type PursuitStatus } from "./acceptor.js";
 import type { Gauge } from "./gauge.js";
 import { Loops, type PathRules } from "./loops.js";
 import type { Leg } from "./routes.js";
@@ -33,7 +33,7 @@ export class Pursuit {
   }
 
   /** To be called once in each state of the walk. */
-  read(): Progress {
+  read(): PursuitStatus {
     for (; this.at < this.legs.length; this.begin(this.at + 1)) {
       const progress = this.readLeg(this.legs[this.at]);
       if (progress === "lost") return this.fallBack();
@@ -82,14 +82,14 @@ export class Pursuit {
   }
 
   /** A request that was answered in time leaves the walk free to wait for the next one. */
-  private fallBack(): Progress {
+  private fallBack(): PursuitStatus {
     const free = this.legs.findLastIndex((leg, at) => at < this.at && leg.kind === "reach" && !leg.hold);
     if (free < 0 || this.trail.outgoing.count === 0) return "lost";
     this.at = free;
     return "going";
   }
 
-  private readLeg(leg: Leg<Gauge>): Progress {
+  private readLeg(leg: Leg<Gauge>): PursuitStatus {
     const { run, outgoing } = this.trail;
     const steps = run.length - this.firstStep;
     switch (leg.kind) {
@@ -106,7 +106,7 @@ export class Pursuit {
     }
   }
 
-  private reach({ hold, target, window }: LegOf<"reach">): Progress {
+  private reach({ hold, target, window }: LegOf<"reach">): PursuitStatus {
     const elapsed = this.trail.time - this.since[this.at];
     if (elapsed > window.to) return "lost";
     const isDue = elapsed >= window.from || (this.rules.idles && this.trail.outgoing.count === 0);
@@ -114,7 +114,7 @@ export class Pursuit {
     return !hold || hold.holds(0, 0) ? "going" : "lost";
   }
 
-  private avoid({ safe, exit, window }: LegOf<"avoid">): Progress {
+  private avoid({ safe, exit, window }: LegOf<"avoid">): PursuitStatus {
     const elapsed = this.trail.time - this.since[this.at];
     if (elapsed > window.to) return "found";
     if (elapsed >= window.from && !safe.holds(0, 0)) return "lost";
@@ -123,7 +123,7 @@ export class Pursuit {
     return (this.loops as Loops).visit() >= 0 ? "found" : "going";
   }
 
-  private accept({ automaton }: LegOf<"accept">): Progress {
+  private accept({ automaton }: LegOf<"accept">): PursuitStatus {
     const acceptor = this.acceptor as Acceptor;
     let progress = acceptor.read();
     // A deadlock repeats for ever.

@@ -3,11 +3,11 @@
 // on the part left out goes with it.
 import type { Work } from "../../base/work.js";
 import { KeyTable } from "../../graph/key-table.js";
-import type { Progress } from "./acceptor.js";
+import type { PursuitStatus } from "./acceptor.js";
 import type { Trail } from "./trail.js";
 
 /** Made at the start of each attempt, and called in each of its states. */
-export type Watcher = () => () => Progress;
+export type Watcher = () => () => PursuitStatus;
 
 /** How many steps may be walked for a run of one, and for any. */
 const EFFORT = { least: 100_000, forEachStep: 20, most: 1_000_000 };

@@ -7,7 +7,7 @@ import { Random } from "../../generate/random.js";
 import { finished, mixed } from "../../graph/hash-index.js";
 import type { ParsedSuite } from "../../logic/suite.js";
 import type { LanguageModel } from "../../model/executable.js";
-import type { Progress } from "./acceptor.js";
+import type { PursuitStatus } from "./acceptor.js";
 import { type Goal, goalsOf } from "./goals.js";
 import { Pursuit } from "./pursuit.js";
 import { shortened, type Watcher } from "./shorten.js";
@@ -149,7 +149,7 @@ export class Walker {
   }
 
   /** Takes those that the state meets out of `targets`. */
-  private lookOut(targets: number[], haul: Haul): Progress {
+  private lookOut(targets: number[], haul: Haul): PursuitStatus {
     const { run, outgoing } = this.trail;
     for (let at = targets.length - 1; at >= 0; at--) {
       if (this.goals[targets[at]].target?.holds(0, 0))

@@ -13,7 +13,7 @@ export interface FunctionSignature {
   readonly result: Type;
 }
 
-export type NameMeaning =
+export type DeclaredMeaning =
   | { readonly kind: "type"; readonly type: Type; readonly isConstant?: boolean; readonly isMeta?: boolean }
   | { readonly kind: "function"; readonly signature: FunctionSignature }
   /** `label` has its name, and is meant where no dot follows. */
@@ -31,15 +31,15 @@ export const INT: IntType = { kind: "int", least: -32768, most: 32767 };
 export const STRING: Type = { kind: "string" };
 
 /** A name for what is no value has a void type of its own, so that any use of it as a value is a mismatch. */
-const MEANINGS = new WeakMap<Type, NameMeaning>();
+const MEANINGS = new WeakMap<Type, DeclaredMeaning>();
 
-export function bindingFor(meaning: NameMeaning, place: Place): Binding {
+export function bindingFor(meaning: DeclaredMeaning, place: Place): Binding {
   const type: Type = { kind: "void" };
   MEANINGS.set(type, meaning);
   return { value: { kind: "constant", value: 0, type, place } };
 }
 
-export function meaningOf(binding: Binding | undefined): NameMeaning | undefined {
+export function meaningOf(binding: Binding | undefined): DeclaredMeaning | undefined {
   return binding && MEANINGS.get(binding.value.type);
 }
 
