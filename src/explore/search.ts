@@ -43,6 +43,10 @@ export class Search {
   /** The state on which the model threw. It has a number unless it was transient. */
   failure: { readonly fields: Int32Array; readonly state?: StateIndex } | undefined;
   needsAllStates = true;
+  /** Without them there is no graph at the end, only the states and their labels. */
+  keepsTransitions = true;
+  /** Is shown each batch once its successors and labels are stored, in the order of the states. Only its sizes and `ends` hold. */
+  onRecorded: ((batch: Batch) => void) | undefined;
   private readonly batch = newBatch();
   private targets: Int32Array = new Int32Array(64);
   private columns: Int32Array = new Int32Array(0);
@@ -104,9 +108,10 @@ export class Search {
     widenBatch(batch, this.layout.words);
     this.targets = withRoom(this.targets, batch.transitions);
     this.states.internAll(batch.targets, batch.transitions, this.targets);
-    this.addTransitions(batch);
+    if (this.keepsTransitions) this.addTransitions(batch);
     for (let at = 0; at < batch.labelWords; at += 2) labels.add(batch.labels[at], batch.labels[at + 1]);
     if (batch.isStopped) this.stoppedAt = batch.first + batch.expanded;
+    this.onRecorded?.(batch);
     this.requireRoom(this.states.count);
   }
 
