@@ -44,7 +44,7 @@ export function published({ target: _, ...row }: Row): Row {
   return against?.startsWith("commit ") ? alone : row;
 }
 
-/** For the page. Memory that follows a time is that of the same job, and shares its line. */
+/** For the page, where only times have a ratio. Memory that follows a time is that of the same job, and shares its line. */
 export function pageTable(rows: readonly Row[]): string {
   const shown = rows.filter(({ isDetail }) => !isDetail);
   const isMemoryOfLast = (at: number): boolean =>
@@ -53,7 +53,8 @@ export function pageTable(rows: readonly Row[]): string {
   const lines = shown.flatMap(({ what, ours, against, theirs, unit }, at) => {
     if (isMemoryOfLast(at)) return [];
     const memory = isMemoryOfLast(at + 1) ? `, ${amount(shown[at + 1].ours, "MB")}` : "";
-    const peer = theirs === undefined ? ["", ""] : [`${against}: ${amount(theirs, unit)}`, times(theirs / ours)];
+    const peer =
+      theirs === undefined ? ["", ""] : [`${against}: ${amount(theirs, unit)}`, unit ? "" : times(theirs / ours)];
     return [`| ${[what, amount(ours, unit) + memory, ...(hasPeer ? peer : [])].join(" | ")} |`];
   });
   const head = hasPeer ? "| What | Ours | Theirs | Ratio |\n|---|--:|---|--:|" : "| What | Ours |\n|---|--:|";
