@@ -13,6 +13,7 @@ const REDUCERS: Partial<Record<ReductionName, () => Promise<Reducer>>> = {
   slice: async () => (await import("../actors/slice/reducer.js")).sliceActors,
   // Partial orders leave out transitions.
   // Symmetry replaces their targets.
+  symmetry: async () => (await import("../symmetry/reducer.js")).reduceSymmetry,
 };
 
 /** Plain data, for the recipe. */
