@@ -77,14 +77,23 @@ async function compareAlone(compile, formula, options, only, tally, wholeOf) {
   await expectReplays(compile, trace, options, tally);
 }
 
-async function compareEngines(bytes, compile, formulas, options, tally) {
+/** What no reduction may change. Of several findings, another may come first. */
+export const verdictsOf = ({ results, findings }) => ({
+  results: results.map(essence),
+  hasFinding: findings !== undefined,
+});
+
+export async function expectTracesReplay(source, { results, findings = [] }, options, tally = new Tally()) {
+  const compile = await withModel(source, options, async (model) => model.compile);
+  for (const finding of findings) await expectReplays(compile, finding.trace, options, tally, finding);
+  for (const { trace } of results) if (trace) await expectReplays(compile, trace, options, tally);
+}
+
+async function compareEngines(bytes, formulas, options, tally) {
   const expected = await verify(bytes, formulas, { ...options, method: "graph" });
   const actual = await verify(bytes, formulas, { ...options, method: "reduced", trace: true });
-  const story = actual.notes?.join("\n");
-  expect(actual.findings !== undefined, story).toBe(expected.findings !== undefined);
-  expect(actual.results.map(essence), story).toEqual(expected.results.map(essence));
-  for (const finding of actual.findings ?? []) await expectReplays(compile, finding.trace, options, tally, finding);
-  for (const { trace } of actual.results) if (trace) await expectReplays(compile, trace, options, tally);
+  expect(verdictsOf(actual), actual.notes?.join("\n")).toEqual(verdictsOf(expected));
+  await expectTracesReplay(bytes, actual, options, tally);
 }
 
 /**
@@ -105,7 +114,7 @@ export async function expectSameWhenReduced(text, formulas, given, { only = unde
   try {
     for (const formula of formulas.length > 0 ? formulas : [undefined])
       await compareAlone(compile, formula, options, only, tally, wholeOf);
-    await compareEngines(bytes, compile, formulas, options, tally);
+    await compareEngines(bytes, formulas, options, tally);
   } catch (error) {
     if (!(error instanceof DtgError) || error.code !== "limit") throw error;
   }

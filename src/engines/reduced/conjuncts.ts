@@ -44,7 +44,7 @@ export function conjunctsOf(
   return written.some(mayNeedGuard) || formulasIn(written).some(asksBound) ? [tree] : conjuncts;
 }
 
-export interface Shape {
+export interface FormulaShape {
   /** The same for formulas that differ only in their actors. */
   readonly text: string;
   /** In the order in which they first occur. */
@@ -52,7 +52,7 @@ export interface Shape {
 }
 
 /** Undefined if it may name actors in ways that a renaming would miss. */
-export function shapeOf(conjunct: Formula, suite: ParsedSuite, onlooker: Onlooker): Shape | undefined {
+export function shapeOf(conjunct: Formula, suite: ParsedSuite, onlooker: Onlooker): FormulaShape | undefined {
   const written = onlooker.writtenOut(conjunct, suite);
   const isOpaque = ({ kind }: Formula): boolean => kind === "enabled" || kind === "member" || kind === "call";
   if (onlooker.hasAmbiguousActor || formulasIn([written]).some(isOpaque)) return undefined;

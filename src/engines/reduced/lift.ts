@@ -18,7 +18,7 @@ import { Shadow } from "./shadow.js";
 /** That further rounds may add to a trace. */
 const MOST_STEPS_ADDED = 20_000;
 
-interface Step {
+interface LiftedStep {
   readonly duration?: number;
   readonly action?: string;
   readonly deadline?: number;
@@ -30,7 +30,7 @@ interface Step {
 type Marking = "marked" | "bare";
 
 class Unrolling {
-  readonly steps: Step[];
+  readonly steps: LiftedStep[];
   readonly run: number[] = [];
   readonly repeats: TraceRepeat[] = [];
   loop: number | undefined;

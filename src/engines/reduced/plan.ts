@@ -8,31 +8,31 @@ import type { LanguageModel } from "../../model/executable.js";
 import { NOTHING, type Observation, unionOf } from "../../model/reduce/observation.js";
 import { type ReducedModel, reduceModel } from "../../model/reduce/reductions.js";
 import type { Inquiry, Question } from "../inquiry.js";
-import { conjunctsOf, type Shape, shapeOf } from "./conjuncts.js";
+import { conjunctsOf, type FormulaShape, shapeOf } from "./conjuncts.js";
 import { Onlooker } from "./observe.js";
 
 /** With more kinds of formula than this, trying each would cost more than it is likely to save. */
 const MOST_APART = 32;
 
 /** A question, or one conjunct of it. */
-export interface Task {
+export interface Clause {
   readonly question: Question;
   readonly property: Property;
   readonly observation: Observation;
 }
 
-/** Tasks that share a search. */
-export interface Group {
-  readonly tasks: readonly Task[];
+/** Clauses that share a search. */
+export interface ClauseGroup {
+  readonly clauses: readonly Clause[];
   readonly observation: Observation;
 }
 
-export interface Trial extends Group {
+export interface Trial extends ClauseGroup {
   readonly reduced: ReducedModel;
 }
 
-export function groupOf(tasks: readonly Task[]): Group {
-  return { tasks, observation: unionOf(tasks.map(({ observation }) => observation)) };
+export function groupOf(clauses: readonly Clause[]): ClauseGroup {
+  return { clauses, observation: unionOf(clauses.map(({ observation }) => observation)) };
 }
 
 function keyOf({ variables, conditions, ...others }: Observation): string {
@@ -45,7 +45,7 @@ function reduceAlike(left: ReducedModel, right: ReducedModel): boolean {
   return one.length === other.length && one.every(({ note }, at) => note === other[at].note);
 }
 
-export class Planner {
+export class SearchPlanner {
   /** Of the questions that were split. */
   readonly notes: string[] = [];
   private readonly onlooker: Onlooker;
@@ -60,14 +60,14 @@ export class Planner {
 
   /** Without a question there is one group, for the findings. */
   async plan(questions: readonly Question[]): Promise<Trial[]> {
-    const tasks: Task[] = [];
-    for (const question of questions) tasks.push(...(await this.tasksOf(question)));
-    const kinds = new Map<string, Task[]>();
-    for (const task of tasks) {
-      const key = keyOf(task.observation);
-      kinds.set(key, [...(kinds.get(key) ?? []), task]);
+    const clauses: Clause[] = [];
+    for (const question of questions) clauses.push(...(await this.clausesOf(question)));
+    const kinds = new Map<string, Clause[]>();
+    for (const clause of clauses) {
+      const key = keyOf(clause.observation);
+      kinds.set(key, [...(kinds.get(key) ?? []), clause]);
     }
-    if (kinds.size < 2 || kinds.size > MOST_APART || !(await this.canReduce())) return [await this.trialOf(tasks)];
+    if (kinds.size < 2 || kinds.size > MOST_APART || !(await this.canReduce())) return [await this.trialOf(clauses)];
     const trials: Trial[] = [];
     for (const kind of kinds.values()) await this.join(trials, await this.trialOf(kind));
     return trials;
@@ -78,7 +78,7 @@ export class Planner {
     for (const [at, other] of trials.entries()) {
       // A formula that can do with less should not wait for the whole graph.
       if ((other.reduced.layers.length === 0) !== (trial.reduced.layers.length === 0)) continue;
-      const both = await this.trialOf([...other.tasks, ...trial.tasks]);
+      const both = await this.trialOf([...other.clauses, ...trial.clauses]);
       if (!reduceAlike(both.reduced, other.reduced) && !reduceAlike(both.reduced, trial.reduced)) continue;
       trials[at] = both;
       return;
@@ -90,8 +90,8 @@ export class Planner {
     return (await this.attempt(NOTHING)).layers.length > 0;
   }
 
-  private async trialOf(tasks: readonly Task[]): Promise<Trial> {
-    const group = groupOf(tasks);
+  private async trialOf(clauses: readonly Clause[]): Promise<Trial> {
+    const group = groupOf(clauses);
     return { ...group, reduced: await this.attempt(group.observation) };
   }
 
@@ -103,13 +103,13 @@ export class Planner {
     return reduced;
   }
 
-  private taskOf(question: Question, property: Property): Task {
+  private clauseOf(question: Question, property: Property): Clause {
     return { question, property, observation: this.onlooker.observe(property, question.suite) };
   }
 
-  private async tasksOf(question: Question): Promise<Task[]> {
+  private async clausesOf(question: Question): Promise<Clause[]> {
     const { property, suite } = question;
-    const whole = this.taskOf(question, property);
+    const whole = this.clauseOf(question, property);
     if (this.model.interpreter || whole.observation.actors.length < 2) return [whole];
     const conjuncts = conjunctsOf(property, suite, this.inquiry.suites, this.onlooker);
     if (conjuncts.length < 2 || !(await this.canReduce())) return [whole];
@@ -129,22 +129,22 @@ export class Planner {
   }
 
   /** It is named for its actors, so that a warning about it is not taken for one about the whole. */
-  private partOf(question: Question, alike: readonly Formula[]): Task {
-    const parts = alike.map((tree) => this.taskOf(question, { ...question.property, tree }));
+  private partOf(question: Question, alike: readonly Formula[]): Clause {
+    const parts = alike.map((tree) => this.clauseOf(question, { ...question.property, tree }));
     const name = `${question.property.name}, as to ${listSome(groupOf(parts).observation.actors, 3) || "the rest"}`;
     return { ...parts[0], property: { ...parts[0].property, name } };
   }
 
   /** A symmetry of the model that keeps its start and turns one conjunct into another gives both the same verdict. */
-  private async classesOf(conjuncts: readonly Formula[], { question, observation }: Task): Promise<Formula[][]> {
+  private async classesOf(conjuncts: readonly Formula[], { question, observation }: Clause): Promise<Formula[][]> {
     const { variables } = observation;
     const { layers } = await this.attempt({ ...NOTHING, variables });
     const isSymmetry = layers.find((layer) => layer.isSymmetry)?.isSymmetry;
-    const classes: { readonly shape: Shape | undefined; readonly members: Formula[] }[] = [];
+    const classes: { readonly shape: FormulaShape | undefined; readonly members: Formula[] }[] = [];
     for (const conjunct of conjuncts) {
       const shape = isSymmetry && shapeOf(conjunct, question.suite, this.onlooker);
-      const renamingFrom = ({ actors }: Shape): Map<string, string> =>
-        new Map(actors.map((actor, at) => [actor, (shape as Shape).actors[at]]));
+      const renamingFrom = ({ actors }: FormulaShape): Map<string, string> =>
+        new Map(actors.map((actor, at) => [actor, (shape as FormulaShape).actors[at]]));
       const known = classes.find(
         ({ shape: other }) => other && other.text === shape?.text && isSymmetry?.(renamingFrom(other)),
       );

@@ -16,7 +16,7 @@ import { build } from "../explicit/steps.js";
 import type { Inquiry, Question } from "../inquiry.js";
 import type { ModelSubject } from "../subject.js";
 import { liftedFinding, liftedTrace } from "./lift.js";
-import { type Group, groupOf, Planner, type Task } from "./plan.js";
+import { type Clause, type ClauseGroup, groupOf, SearchPlanner } from "./plan.js";
 
 const METHOD = "reduced";
 /** After a search of this size, one for all that is left is tried, with `JOINT_GROWTH` times as many states. */
@@ -25,24 +25,24 @@ const JOINT_GROWTH = 2;
 
 class Searches {
   private count = 0;
-  private readonly open: Set<Task>;
+  private readonly open: Set<Clause>;
   private lastGraph: Graph | undefined;
 
   constructor(
     private readonly inquiry: Inquiry,
     private readonly assignment: Assignment,
-    private readonly groups: readonly Group[],
+    private readonly groups: readonly ClauseGroup[],
   ) {
-    this.open = new Set(groups.flatMap(({ tasks }) => tasks));
+    this.open = new Set(groups.flatMap(({ clauses }) => clauses));
   }
 
   async run(): Promise<void> {
     const { inquiry, groups } = this;
     let mayJoin = true;
     for (const [at, group] of groups.entries()) {
-      const tasks = this.openIn([group]);
-      if (inquiry.finding || (tasks.length === 0 && group.tasks.length > 0)) continue;
-      await this.search({ ...group, tasks });
+      const clauses = this.openIn([group]);
+      if (inquiry.finding || (clauses.length === 0 && group.clauses.length > 0)) continue;
+      await this.search({ ...group, clauses });
       const [states, later] = [this.lastGraph?.stateCount ?? 0, groups.slice(at + 1)];
       if (
         !mayJoin ||
@@ -57,16 +57,16 @@ class Searches {
     if (hasAll && !inquiry.isTooLarge) inquiry.finalGraph ??= this.lastGraph;
   }
 
-  private openIn(groups: readonly Group[]): Task[] {
-    const isOpen = (task: Task): boolean => this.open.has(task) && !this.inquiry.isSettled(task.question);
-    return groups.flatMap(({ tasks }) => tasks.filter(isOpen));
+  private openIn(groups: readonly ClauseGroup[]): Clause[] {
+    const isOpen = (clause: Clause): boolean => this.open.has(clause) && !this.inquiry.isSettled(clause.question);
+    return groups.flatMap(({ clauses }) => clauses.filter(isOpen));
   }
 
   /** With a `budget` it is only an attempt. */
-  private async search({ tasks, observation }: Group, budget?: number): Promise<void> {
+  private async search({ clauses, observation }: ClauseGroup, budget?: number): Promise<void> {
     const { inquiry, assignment } = this;
     const name = searchName(++this.count);
-    const ordered = inquiry.suites.flatMap((suite) => tasks.filter(({ question }) => question.suite === suite));
+    const ordered = inquiry.suites.flatMap((suite) => clauses.filter(({ question }) => question.suite === suite));
     const suites = suitesOf(inquiry, ordered);
     const written = await (inquiry.subject as ModelSubject).compile(suites);
     const reduction = { observation };
@@ -75,7 +75,7 @@ class Searches {
     const subject =
       this.groups.length > 1
         ? ` for ${listSome(
-            tasks.map(({ property }) => property.name),
+            clauses.map(({ property }) => property.name),
             3,
           )}`
         : "";
@@ -96,7 +96,7 @@ class Searches {
       // The whole graph is no smaller.
       inquiry.isTooLarge = true;
       inquiry.warnings.set(name, [diagnostic("limit", `${reason}${remedy ? `; ${remedy}` : ""}`)]);
-      for (const { question } of tasks) assignment.pass(question, reason);
+      for (const { question } of clauses) assignment.pass(question, reason);
       return;
     }
     if (built) return this.check(name, built, reduced, ordered, suites);
@@ -107,7 +107,7 @@ class Searches {
     name: string,
     built: Graph,
     reduced: ReducedModel,
-    tasks: readonly Task[],
+    clauses: readonly Clause[],
     suites: readonly ParsedSuite[],
   ): Promise<void> {
     const { inquiry, assignment } = this;
@@ -117,33 +117,33 @@ class Searches {
     inquiry.sawEveryState();
     inquiry.sizes.set(name, sizeOf(graph));
     const report = await checkOnThreads(graph, suites, { ...inquiry.options, signal: assignment.signal }, hereAtFirst);
-    this.warn(name, report, tasks);
+    this.warn(name, report, clauses);
     this.lastGraph = graph;
     for (const [at, { trace, failsIn, ...result }] of report.results.entries()) {
       const evidence = trace && runNow(liftedTrace(reduced, withRun(trace, graph)));
       // A reduced model may have fewer initial states.
-      this.record(tasks[at], { ...result, ...(failsIn && !isReduced && { failsIn }), ...evidence });
+      this.record(clauses[at], { ...result, ...(failsIn && !isReduced && { failsIn }), ...evidence });
     }
   }
 
   /** Regions may yet withdraw what is said of deadlocks, and of a result that is not exact. */
-  private warn(name: string, { diagnostics, results }: CheckReport, tasks: readonly Task[]): void {
+  private warn(name: string, { diagnostics, results }: CheckReport, clauses: readonly Clause[]): void {
     const inexact = new Set(results.flatMap((result) => (result.exact === false ? result.name : [])));
     const isOpen = ({ code, property }: Diagnostic): boolean => code === "deadlocks" || inexact.has(property as string);
     const ofWhole = (warning: Diagnostic): Diagnostic => {
-      const task = tasks.find(({ property }) => property.name === warning.property);
-      return task ? { ...warning, property: task.question.property.name } : warning;
+      const clause = clauses.find(({ property }) => property.name === warning.property);
+      return clause ? { ...warning, property: clause.question.property.name } : warning;
     };
     this.inquiry.warnings.set(name, diagnostics.filter(isOpen));
     this.inquiry.warnOfFormulas(diagnostics.filter((warning) => !isOpen(warning)).map(ofWhole));
   }
 
-  private record(task: Task, result: CheckResult): void {
-    const { question } = task;
+  private record(clause: Clause, result: CheckResult): void {
+    const { question } = clause;
     const { name } = question.property;
-    this.open.delete(task);
+    this.open.delete(clause);
     if (this.inquiry.isSettled(question)) return;
-    if (task.property === question.property || result.verdict === "fails") {
+    if (clause.property === question.property || result.verdict === "fails") {
       this.inquiry.answer(question, { ...result, name }, METHOD);
       return;
     }
@@ -159,9 +159,9 @@ function searchName(number: number): string {
   return `${METHOD} ${String(number).padStart(2, "0")}`;
 }
 
-function suitesOf(inquiry: Inquiry, tasks: readonly Task[]): ParsedSuite[] {
+function suitesOf(inquiry: Inquiry, clauses: readonly Clause[]): ParsedSuite[] {
   return inquiry.suites.map((suite) =>
-    suite.withProperties(tasks.filter(({ question }) => question.suite === suite).map(({ property }) => property)),
+    suite.withProperties(clauses.filter(({ question }) => question.suite === suite).map(({ property }) => property)),
   );
 }
 
@@ -170,25 +170,25 @@ function noteOn({ layers, notes }: ReducedModel, subject: string): string {
 }
 
 export async function checkReduced(inquiry: Inquiry, assignment: Assignment): Promise<void> {
-  const planner = new Planner((inquiry.subject as ModelSubject).model, inquiry);
+  const planner = new SearchPlanner((inquiry.subject as ModelSubject).model, inquiry);
   const trials = await planner.plan(assignment.questions());
   const taken = trials.filter(({ reduced }) => reduced.layers.length > 0 || inquiry.options.method === METHOD);
   if (planner.notes.length > 0) inquiry.notes.set(searchName(0), planner.notes.join("; "));
-  for (const { tasks, reduced } of trials.filter((trial) => !taken.includes(trial))) {
+  for (const { clauses, reduced } of trials.filter((trial) => !taken.includes(trial))) {
     const names =
       trials.length > 1
         ? ` for ${listSome(
-            tasks.map(({ property }) => property.name),
+            clauses.map(({ property }) => property.name),
             3,
           )}`
         : "";
     if (reduced.notes.length > 0) inquiry.notes.set(`not ${METHOD}`, noteOn(reduced, names));
-    for (const { question } of tasks) assignment.pass(question, "there is nothing to leave out");
+    for (const { question } of clauses) assignment.pass(question, "there is nothing to leave out");
   }
   if (taken.length === 0) return;
   const topics: (Question | undefined)[] = [
     undefined,
-    ...taken.flatMap(({ tasks }) => tasks.map((task) => task.question)),
+    ...taken.flatMap(({ clauses }) => clauses.map((clause) => clause.question)),
   ];
   for (const topic of topics) inquiry.reducedTopics.add(topic);
   await new Searches(inquiry, assignment, taken).run();

@@ -7,7 +7,7 @@ import type { LanguageModel } from "../../model/executable.js";
 import type { Layer, ReducedModel } from "../../model/reduce/reductions.js";
 
 /** Where the run is in one model. */
-class Position {
+class RunPosition {
   readonly state: Int32Array;
   readonly outgoing: Outgoing;
 
@@ -22,7 +22,7 @@ class Position {
   }
 
   /** Among the transitions that would do, fairness and sentences need one with the same action, or the same actor. */
-  counterpartOf(outer: Position, step: number, arrives: (target: Int32Array) => boolean): number {
+  counterpartOf(outer: RunPosition, step: number, arrives: (target: Int32Array) => boolean): number {
     const { state } = this;
     const outgoing = this.outgoing.find(state);
     const action = outer.actionOf(step);
@@ -45,13 +45,13 @@ class Position {
 
 export class Shadow {
   readonly written: LanguageModel;
-  private readonly outermost: Position;
+  private readonly outermost: RunPosition;
   /** From the outside in. */
-  private readonly levels: { layer: Layer; follow?: (transition: number) => Int32Array; inner: Position }[];
+  private readonly levels: { layer: Layer; follow?: (transition: number) => Int32Array; inner: RunPosition }[];
 
   constructor({ model, layers }: ReducedModel) {
     this.written = layers[0]?.inner ?? model;
-    this.outermost = new Position(model);
+    this.outermost = new RunPosition(model);
     // A layer that only leaves out transitions is passed over: in a renamed state it may leave out others.
     const renaming = layers.filter(({ represent, follow }) => represent ?? follow);
     const steps = renaming.length > 0 ? renaming : layers.slice(0, 1);
@@ -59,7 +59,7 @@ export class Shadow {
       .map((layer, at) => ({
         layer,
         follow: layer.follow?.(),
-        inner: new Position(steps[at - 1]?.model ?? this.written),
+        inner: new RunPosition(steps[at - 1]?.model ?? this.written),
       }))
       .reverse();
   }

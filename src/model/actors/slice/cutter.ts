@@ -6,6 +6,8 @@ import type { Binary, Constant, Element, Expression, Node, Routine, Statement, T
 import { partsOf, variableOf, withOwnParts } from "../../traverse.js";
 import { type ArrayType, contains, exactly, isAggregate, sizeOf, type Type, zeroOf } from "../../types.js";
 
+const ACTING: readonly Node["kind"][] = ["send", "assert", "ambiguity", "check", "reset"];
+
 export function zeroFor(type: Type, place: Node["place"]): Constant | Table {
   if (!isAggregate(type)) return { kind: "constant", type, value: zeroOf(type), place };
   return { kind: "table", type, values: Array(sizeOf(type)).fill(zeroOf(type)), place };
@@ -174,7 +176,7 @@ export class Cutter {
         // A method may lack its result, or call itself without end.
         return this.active.has(node.routine) || node.type.kind !== "void" || this.mayRecur(node.routine);
       default:
-        return ["send", "assert", "doubt", "check", "reset"].includes(node.kind);
+        return ACTING.includes(node.kind);
     }
   }
 

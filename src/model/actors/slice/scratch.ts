@@ -4,7 +4,7 @@ import type { Expression, Node, Routine, Statement, Variable } from "../../nodes
 import { nodesIn, rewritten } from "../../traverse.js";
 import { holds, isAggregate } from "../../types.js";
 
-type Written = ReadonlySet<Variable>;
+type WrittenVariables = ReadonlySet<Variable>;
 
 function interrupts(nodes: readonly Node[]): boolean {
   return nodes.some(({ kind }) => kind === "call" || kind === "delay");
@@ -14,11 +14,11 @@ function interrupts(nodes: readonly Node[]): boolean {
 class Exposure {
   readonly exposed = new Set<Variable>();
 
-  after(statements: readonly Statement[], before: Written): Written {
+  after(statements: readonly Statement[], before: WrittenVariables): WrittenVariables {
     return statements.reduce((written, statement) => this.statement(statement, written), before);
   }
 
-  private statement(statement: Statement, before: Written): Written {
+  private statement(statement: Statement, before: WrittenVariables): WrittenVariables {
     if (statement.kind === "evaluate") return this.evaluate(statement.expression, before);
     if (statement.kind === "if") {
       const written = this.read([statement.condition], before);
@@ -38,13 +38,13 @@ class Exposure {
     return sure;
   }
 
-  private evaluate(expression: Expression, before: Written): Written {
+  private evaluate(expression: Expression, before: WrittenVariables): WrittenVariables {
     if (expression.kind !== "assign" || expression.previous || expression.target.kind !== "variable")
       return this.read([expression], before);
     return new Set(this.read([expression.value], before)).add(expression.target.variable);
   }
 
-  private read(roots: readonly Node[], before: Written): Written {
+  private read(roots: readonly Node[], before: WrittenVariables): WrittenVariables {
     const nodes = nodesIn(roots);
     const written = interrupts(nodes) ? new Set<Variable>() : before;
     for (const node of nodes)
