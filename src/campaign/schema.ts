@@ -13,5 +13,7 @@ export function optionSchemas(): Record<string, object> {
   const schemas = Object.fromEntries(Object.entries(RUN_OPTIONS).map(([name, spec]) => [name, schemaOf(spec)]));
   const seed = { type: "integer", minimum: 0 };
   const description = "The same seed gives the same walks. A list makes a run for each.";
-  return { ...schemas, seed: { description, anyOf: [seed, { type: "array", items: seed, minItems: 1 }] } };
+  // The methods are not listed, so that a new one needs no new schema.
+  const method = { description: "How to answer, as with --method. The default is graph.", type: "string" };
+  return { ...schemas, method, seed: { description, anyOf: [seed, { type: "array", items: seed, minItems: 1 }] } };
 }

@@ -20,7 +20,7 @@ class Contender {
   private running: { readonly ended: Promise<void>; readonly controller: AbortController } | undefined;
   private resume: (() => void) | undefined;
   private handBack: (() => void) | undefined;
-  private turnEnd: number | undefined;
+  private turnStart: number | undefined;
 
   constructor(
     readonly engine: Engine,
@@ -42,17 +42,17 @@ class Contender {
   }
 
   async takeTurn(): Promise<void> {
-    const [start, { progress }] = [performance.now(), this.inquiry];
+    const { progress } = this.inquiry;
     const paused = new Promise<void>((resolve) => {
       this.handBack = resolve;
     });
-    this.turnEnd = undefined;
+    this.turnStart = this.running && performance.now();
     this.running ??= this.start();
     const { ended } = this.running;
     this.resume?.();
     await Promise.race([paused, ended]);
-    this.account =
-      this.inquiry.progress > progress ? 0 : this.account + (performance.now() - start) / this.engine.share;
+    const spent = this.turnStart === undefined ? 0 : performance.now() - this.turnStart;
+    this.account = this.inquiry.progress > progress ? 0 : this.account + spent / this.engine.share;
   }
 
   async stop(): Promise<void> {
@@ -99,11 +99,11 @@ class Contender {
     return reason;
   }
 
-  /** The clock starts at the first call, so that loading an engine's code does not use up its turn. */
+  /** The clock starts at the first call, so that an engine is not charged for loading its code and its model. */
   private turn(): Promise<void> | undefined {
     const now = performance.now();
-    this.turnEnd ??= now + TURN_MS * this.engine.share;
-    if (now < this.turnEnd) return undefined;
+    this.turnStart ??= now;
+    if (now - this.turnStart < TURN_MS * this.engine.share) return undefined;
     this.handBack?.();
     return new Promise((resolve) => {
       this.resume = resolve;
