@@ -1,6 +1,7 @@
 // A time Petri net as plain data, whatever file it came from. docs/languages/nets.md has its semantics.
 // Places and transitions are known by their indices, on which the numbers of the explored states depend.
 import type { Place } from "../base/errors.js";
+import type { LanguageModel } from "./executable.js";
 
 export const MOST_TOKENS = 2 ** 31 - 1;
 
@@ -55,9 +56,30 @@ export interface Net {
   readonly isTimed: boolean;
 }
 
+/** A state has a field for each place, and then the clocks. A firing's action is its transition's index. */
+export interface NetModel extends LanguageModel {
+  readonly net: Net;
+}
+
+export function isNetModel(model: LanguageModel): model is NetModel {
+  return "net" in model;
+}
+
 /** The first and the last whole time in an interval. */
 export function wholeTimes({ from, to, excludesFrom, excludesTo }: FiringInterval): [earliest: number, latest: number] {
   return [from + Number(excludesFrom), to - Number(excludesTo)];
+}
+
+/** The value at which a transition's clock stops. */
+export function capOf({ interval }: NetTransition): number {
+  const [earliest, latest] = wholeTimes(interval);
+  return latest === Infinity ? earliest : latest;
+}
+
+/** For each transition, the field of its clock, if that can matter. */
+export function clockFieldsOf({ places, transitions }: Net): (number | undefined)[] {
+  let fields = places.length;
+  return transitions.map((transition) => (capOf(transition) === 0 ? undefined : fields++));
 }
 
 export function isOpen({ to, excludesFrom, excludesTo }: FiringInterval): boolean {

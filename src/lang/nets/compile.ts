@@ -2,8 +2,7 @@
 import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { listSome } from "../../base/text.js";
-import type { LanguageModel } from "../../model/executable.js";
-import { hasPriorities, isOpen, type Net } from "../../model/net.js";
+import { hasPriorities, isOpen, type Net, type NetModel } from "../../model/net.js";
 import type { Source } from "../../syntax/source.js";
 import { firingOf } from "./firing.js";
 import { deadName, definitionsOf, placeVariables } from "./names.js";
@@ -22,7 +21,7 @@ function requireBounded(net: Net, initial: Int32Array): void {
   });
 }
 
-export function compile(source: Source, options: NetOptions): LanguageModel {
+export function compile(source: Source, options: NetOptions): NetModel {
   const { net, warnings } = readNet(source, options);
   const { fields, successors, successorCode, isAlive } = firingOf(net);
   const initial = Int32Array.from({ length: Math.max(1, fields) }, (_, field) => net.places[field]?.tokens ?? 0);
@@ -36,6 +35,7 @@ export function compile(source: Source, options: NetOptions): LanguageModel {
   // A priority bars a firing from the moment that another may happen, which is an open end too.
   const hasOpenEnds = hasPriorities(net) || net.transitions.some(({ interval }) => isOpen(interval));
   return {
+    net,
     initial,
     successors,
     successorCode,

@@ -6,7 +6,16 @@
 import { pastLimit } from "../../base/limits.js";
 import { quote } from "../../base/text.js";
 import type { Model, StepCode } from "../../explore/model.js";
-import { type Arcs, enablingTokens, MOST_TOKENS, type Net, type NetTransition, wholeTimes } from "../../model/net.js";
+import {
+  type Arcs,
+  capOf,
+  clockFieldsOf,
+  enablingTokens,
+  MOST_TOKENS,
+  type Net,
+  type NetTransition,
+  wholeTimes,
+} from "../../model/net.js";
 import { TabledFiring } from "./tabled.js";
 
 /** V8 does not optimise a function much longer than this, in characters. */
@@ -35,11 +44,6 @@ const CALLS: Code = {
   overflow: (place) => `overflow(${place});`,
 };
 
-function cap({ interval }: NetTransition): number {
-  const [earliest, latest] = wholeTimes(interval);
-  return latest === Infinity ? earliest : latest;
-}
-
 /**
  * What a place must hold before one transition fires, for another that is enabled to stay so in the intermediate
  * marking, in which the inputs are gone, and in the new one.
@@ -64,9 +68,11 @@ class Generator {
   ) {
     this.fields = net.places.length;
     this.watchers = net.places.map(() => []);
-    for (const transition of net.transitions) {
-      if (cap(transition) === 0) continue;
-      this.clocks.set(transition, this.fields++);
+    for (const [at, field] of clockFieldsOf(net).entries()) {
+      if (field === undefined) continue;
+      const transition = net.transitions[at];
+      this.clocks.set(transition, field);
+      this.fields++;
       for (const [place, arcs] of transition.arcs)
         if (this.within(place, enablingTokens(arcs)).length > 0) this.watchers[place].push(transition);
     }
@@ -98,7 +104,7 @@ class Generator {
     const { code } = this;
     const advances = [...this.clocks].map(([transition, field]) => {
       const clock = code.get(field);
-      return `if (${this.enabled(transition)} && ${clock} < ${cap(transition)}) { ${code.set(field, `${clock} + 1`)} }`;
+      return `if (${this.enabled(transition)} && ${clock} < ${capOf(transition)}) { ${code.set(field, `${clock} + 1`)} }`;
     });
     return [...advances, code.emit(1, 1, -1)];
   }

@@ -29,7 +29,7 @@ interface Agenda {
 }
 
 /** Remembers a value for each local state. Those with the same key are stored once. */
-class LocalTable<Value> {
+export class LocalTable<Value> {
   private readonly numbers: Int32Array[];
   private readonly values: Value[] = [];
   private readonly byKey = new Map<string, number>();
@@ -42,8 +42,13 @@ class LocalTable<Value> {
   }
 
   get(actor: number, id: number): Value {
+    return this.values[this.numberOf(actor, id) - 1];
+  }
+
+  /** Of its value, from 1. */
+  numberOf(actor: number, id: number): number {
     const numbers = this.numbers[actor];
-    return this.values[(id < numbers.length && numbers[id] !== 0 ? numbers[id] : this.add(actor, id)) - 1];
+    return id < numbers.length && numbers[id] !== 0 ? numbers[id] : this.add(actor, id);
   }
 
   private add(actor: number, id: number): number {
@@ -56,7 +61,7 @@ class LocalTable<Value> {
   }
 }
 
-function isDue({ arrival }: Message): boolean {
+export function isDue({ arrival }: Message): boolean {
   return arrival <= 0;
 }
 
@@ -78,25 +83,66 @@ function sentToSelf(before: Local, { served, local }: Outcome): Message[] {
   return added;
 }
 
+/** Runs the next step of an actor that can move. `onOutcome` also gets all that it has sent, to itself or to others. */
+export function footprintOf(
+  program: Program,
+  { stepper, ranksByMessage }: Locals,
+  before: Local,
+  onOutcome: (outcome: Outcome, sent: readonly Message[]) => void,
+): Footprint {
+  const { actors, isTimed } = program;
+  const rankOf = (message: Message): number =>
+    ranksByMessage ? serverOf(program, message).globalPriority : actors[message.receiver].priority;
+  // With global priorities, any message that is due can change the rank of its receiver.
+  const mayOvertake = (message: Message): boolean => {
+    const { priority } = serverOf(program, message);
+    return ranksByMessage || [...actors[message.receiver].type.servers.values()].some((it) => priority < it.priority);
+  };
+  const { actor, pc, queue } = before;
+  const [first] = queue;
+  const [receivers, overtakesAt] = [new Set<number>(), new Set<number>()];
+  let [outcomes, mostToSelf, preempts] = [0, 0, false];
+  stepper.forEachOutcome(before, (outcome) => {
+    const [toSelf, toOthers] = [sentToSelf(before, outcome), outcome.sent.map(({ message }) => message)];
+    const sent = [...toSelf, ...toOthers];
+    onOutcome(outcome, sent);
+    outcomes++;
+    mostToSelf = Math.max(mostToSelf, toSelf.length);
+    preempts ||= [...outcome.local.queue, ...toOthers].some((some) => isDue(some) && rankOf(some) < rankOf(first));
+    for (const { receiver } of sent) receivers.add(receiver);
+    for (const message of toOthers) if (isDue(message) && mayOvertake(message)) overtakesAt.add(message.receiver);
+  });
+  const room = actors[actor].type.capacity - queue.length - mostToSelf;
+  if (!isTimed) return { outcomes, room, openTo: null, preempts: false, appendsTo: [...receivers], overtakesAt: [] };
+  const ownPriority = pc === 0 && first.arrival === 0 ? serverOf(program, first).priority : null;
+  const openTo = ranksByMessage ? Infinity : ownPriority;
+  return { outcomes, room, openTo, preempts, appendsTo: [], overtakesAt: [...overtakesAt] };
+}
+
+/** Whether a step may not be moved before what another actor sets going. Room in the queue is a matter apart. */
+export function conflicts(actor: number, step: Footprint, other: number, { messages, due }: Reach): boolean {
+  const priority = due.get(actor);
+  if (priority !== undefined && step.openTo !== null && priority <= step.openTo) return true;
+  for (const receiver of step.appendsTo) if (messages.has(receiver)) return true;
+  for (const receiver of step.overtakesAt) if (receiver === other || due.has(receiver)) return true;
+  return false;
+}
+
 export class Footprints {
   private readonly handlers = new Handlers();
   private readonly agendas: LocalTable<Agenda>;
   private readonly footprints: LocalTable<Footprint>;
   private readonly unsortable: LocalTable<boolean>;
-  /** For each actor, the worst priority of a server. */
-  private readonly worstPriorities: readonly number[];
 
   constructor(
     private readonly program: Program,
-    private readonly locals: Locals,
+    locals: Locals,
   ) {
     const { actors } = program;
-    this.worstPriorities = actors.map(({ type }) =>
-      [...type.servers.values()].reduce((worst, { priority }) => Math.max(worst, priority), -Infinity),
-    );
     this.agendas = new LocalTable(actors.length, (actor, id) => this.agendaOf(locals.read(actor, id)));
     this.footprints = new LocalTable(actors.length, (actor, id) => {
-      const footprint = this.footprintOf(locals.read(actor, id));
+      const before = locals.read(actor, id);
+      const footprint = footprintOf(program, locals, before, (outcome, sent) => this.learn(before.pc, outcome, sent));
       return [Object.values(footprint).join(" "), footprint];
     });
     this.unsortable = new LocalTable(actors.length, (actor, id) => {
@@ -130,13 +176,6 @@ export class Footprints {
     return this.handlers.of(message.receiver, message.selector, pc, serverOf(this.program, message).priority);
   }
 
-  private rankOf(message: Message): number {
-    const { program } = this;
-    return this.locals.ranksByMessage
-      ? serverOf(program, message).globalPriority
-      : program.actors[message.receiver].priority;
-  }
-
   private agendaOf({ actor, pc, queue }: Local): [string, Agenda] {
     const due = queue.filter(isDue);
     const pending = due.map((message, at) => this.handlerOf(message, at === 0 ? pc : 0));
@@ -144,42 +183,10 @@ export class Footprints {
     return [key, { pending, reach: reachOf(pending), revision: this.revision }];
   }
 
-  private footprintOf(before: Local): Footprint {
-    const { program, locals } = this;
-    const { actor, pc, queue } = before;
-    const rank = this.rankOf(queue[0]);
-    const [receivers, overtakesAt] = [new Set<number>(), new Set<number>()];
-    let [outcomes, mostToSelf, preempts] = [0, 0, false];
-    locals.stepper.forEachOutcome(before, (outcome) => {
-      const { served, local } = outcome;
-      const [toSelf, toOthers] = [sentToSelf(before, outcome), outcome.sent.map(({ message }) => message)];
-      const sent = [...toSelf, ...toOthers];
-      const started = sent.filter(isDue).map((message) => this.handlerOf(message));
-      if (local.pc !== 0 && local.wakesIn === 0) started.push(this.handlerOf(served, local.pc));
-      const sentTo = sent.map(({ receiver }) => receiver);
-      this.handlers.learn(this.handlerOf(served, pc), sentTo, started);
-      outcomes++;
-      mostToSelf = Math.max(mostToSelf, toSelf.length);
-      preempts ||= [...local.queue, ...toOthers].some((message) => isDue(message) && this.rankOf(message) < rank);
-      for (const receiver of sentTo) receivers.add(receiver);
-      for (const message of toOthers) if (this.mayOvertake(message)) overtakesAt.add(message.receiver);
-    });
-    const room = program.actors[actor].type.capacity - queue.length - mostToSelf;
-    return program.isTimed
-      ? { outcomes, room, openTo: this.openTo(before), preempts, appendsTo: [], overtakesAt: [...overtakesAt] }
-      : { outcomes, room, openTo: null, preempts: false, appendsTo: [...receivers], overtakesAt: [] };
-  }
-
-  /** With global priorities, any message that is due can change the rank of its receiver. */
-  private mayOvertake(message: Message): boolean {
-    if (!isDue(message)) return false;
-    return (
-      this.locals.ranksByMessage || serverOf(this.program, message).priority < this.worstPriorities[message.receiver]
-    );
-  }
-
-  private openTo({ pc, queue: [first] }: Local): number | null {
-    if (this.locals.ranksByMessage) return Infinity;
-    return pc === 0 && first.arrival === 0 ? serverOf(this.program, first).priority : null;
+  private learn(pc: number, { served, local }: Outcome, sent: readonly Message[]): void {
+    const started = sent.filter(isDue).map((message) => this.handlerOf(message));
+    if (local.pc !== 0 && local.wakesIn === 0) started.push(this.handlerOf(served, local.pc));
+    const sentTo = sent.map(({ receiver }) => receiver);
+    this.handlers.learn(this.handlerOf(served, pc), sentTo, started);
   }
 }

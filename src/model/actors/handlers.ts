@@ -1,5 +1,5 @@
-// Who sends to whom, and who sets whom going within one instant. This is learnt from the steps that the search takes,
-// not read from the code, so a computed delay, a `sender` or an actor in a variable counts for just what it has been.
+// Who sends to whom, and who sets whom going within one instant. `Handlers` learns it from the steps that a search takes,
+// and not from the code, so a computed delay, a `sender` or an actor in a variable counts for just what it has been.
 
 /** One actor's server, from its start or from one of its delays. */
 export interface Handler {
@@ -20,24 +20,36 @@ export interface Reach {
   readonly due: ReadonlyMap<number, number>;
 }
 
-function addTo<Key>(counts: Map<Key, number>, key: Key, count: number): number {
+export function addTo<Key>(counts: Map<Key, number>, key: Key, count: number): number {
   const sum = (counts.get(key) ?? 0) + count;
   counts.set(key, sum);
   return sum;
 }
 
-function tally<Key>(keys: Iterable<Key>): Map<Key, number> {
+export function tally<Key>(keys: Iterable<Key>): Map<Key, number> {
   const counts = new Map<Key, number>();
   for (const key of keys) addTo(counts, key, 1);
   return counts;
 }
 
+/** Makes each of `most` at least its count. Returns whether any has grown. */
+export function raise<Key>(most: Map<Key, number>, counts: ReadonlyMap<Key, number>): boolean {
+  let hasGrown = false;
+  for (const [key, count] of counts) {
+    if (count <= (most.get(key) ?? 0)) continue;
+    most.set(key, count);
+    hasGrown = true;
+  }
+  return hasGrown;
+}
+
 /** How often each handler can run. Kahn's topological order misses just those on or after a cycle, which have no bound. */
-function mostRuns(pending: readonly Handler[]): Map<Handler, number> {
+function mostRuns(pending: readonly Handler[], mayRun: (handler: Handler) => boolean): Map<Handler, number> {
   const runs = tally(pending);
   const starters = new Map<Handler, number>();
   for (const handler of runs.keys()) {
     for (const started of handler.starts.keys()) {
+      if (!mayRun(started)) continue;
       addTo(runs, started, 0);
       addTo(starters, started, 1);
     }
@@ -45,6 +57,7 @@ function mostRuns(pending: readonly Handler[]): Map<Handler, number> {
   const ordered = [...runs.keys()].filter((handler) => !starters.has(handler));
   for (const handler of ordered) {
     for (const [started, count] of handler.starts) {
+      if (!mayRun(started)) continue;
       addTo(runs, started, count * (runs.get(handler) as number));
       if (addTo(starters, started, -1) === 0) ordered.push(started);
     }
@@ -53,9 +66,10 @@ function mostRuns(pending: readonly Handler[]): Map<Handler, number> {
   return runs;
 }
 
-export function reachOf(pending: readonly Handler[]): Reach {
+/** A handler that may not run still gets its message. */
+export function reachOf(pending: readonly Handler[], mayRun = (_: Handler): boolean => true): Reach {
   const [messages, due] = [new Map<number, number>(), new Map<number, number>()];
-  for (const [{ sends, starts }, runs] of mostRuns(pending)) {
+  for (const [{ sends, starts }, runs] of mostRuns(pending, mayRun)) {
     for (const [receiver, count] of sends) addTo(messages, receiver, count * runs);
     for (const { actor, priority } of starts.keys())
       if (priority !== undefined) due.set(actor, Math.min(priority, due.get(actor) ?? Infinity));
@@ -83,15 +97,7 @@ export class Handlers {
 
   /** Takes in what one run has done. */
   learn(handler: Handler, receivers: readonly number[], started: readonly Handler[]): void {
-    this.raise(handler.sends, receivers);
-    this.raise(handler.starts, started);
-  }
-
-  private raise<Key>(most: Map<Key, number>, keys: readonly Key[]): void {
-    for (const [key, count] of tally(keys)) {
-      if (count <= (most.get(key) ?? 0)) continue;
-      most.set(key, count);
-      this.revision++;
-    }
+    if (raise(handler.sends, tally(receivers))) this.revision++;
+    if (raise(handler.starts, tally(started))) this.revision++;
   }
 }

@@ -114,6 +114,15 @@ export class Locals {
     return known !== 0 ? known - 1 : this.findMoves(actor, id);
   }
 
+  /** The local states to which an enabled one leads without a fault. */
+  targetsOf(actor: number, id: number): number[] {
+    let at = this.movesOf(actor, id);
+    const [moves, targets]: [Int32Array, number[]] = [this.moves.items, []];
+    for (let outcomes = moves[at++]; outcomes > 0; outcomes--, at += 4 + 3 * moves[at + 3])
+      if (moves[at + 2] === 0) targets.push(moves[at + 1]);
+    return targets;
+  }
+
   /** The local state with a message added, or the complement of a fault. */
   deliver(actor: number, id: number, message: number, site: number): number {
     const known = this.deliveries.get(actor, id, message);

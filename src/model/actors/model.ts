@@ -156,7 +156,8 @@ export class ActorModel implements LanguageModel {
     for (const ambiguity of raisedAmbiguities) this.dictionary.intern(this.ambiguities, [ambiguity]);
   }
 
-  private move(state: Int32Array, actor: number, out: Successors): void {
+  /** The steps of one actor that can move. */
+  move(state: Int32Array, actor: number, out: Successors): void {
     const { locals, receivers } = this;
     let at = locals.movesOf(actor, state[actor]);
     const moves = locals.moves.items;

@@ -8,7 +8,7 @@
 
 import type { Reduction, Successors } from "../../explore/model.js";
 import { holds } from "../types.js";
-import { type Footprint, Footprints } from "./footprints.js";
+import { conflicts, type Footprint, Footprints } from "./footprints.js";
 import type { Reach } from "./handlers.js";
 import { FACTS, type Locals, RANK, WAIT } from "./locals.js";
 import type { Program } from "./program.js";
@@ -16,15 +16,6 @@ import type { Program } from "./program.js";
 export interface Moves {
   all(state: Int32Array, out: Successors): void;
   ofActor(state: Int32Array, actor: number, out: Successors): void;
-}
-
-/** Whether a step may not be moved before what another actor sets going. Room in the queue is a matter apart. */
-function conflicts(actor: number, step: Footprint, other: number, { messages, due }: Reach): boolean {
-  const priority = due.get(actor);
-  if (priority !== undefined && step.openTo !== null && priority <= step.openTo) return true;
-  for (const receiver of step.appendsTo) if (messages.has(receiver)) return true;
-  for (const receiver of step.overtakesAt) if (receiver === other || due.has(receiver)) return true;
-  return false;
 }
 
 function takesReals({ actors }: Program): boolean {

@@ -12,6 +12,7 @@ const REDUCERS: Partial<Record<ReductionName, () => Promise<Reducer>>> = {
   // Slicing gives a model of the language again.
   slice: async () => (await import("../actors/slice/reducer.js")).sliceActors,
   // Partial orders leave out transitions.
+  orders: async () => (await import("../orders/reducer.js")).reduceOrders,
   // Symmetry replaces their targets.
   symmetry: async () => (await import("../symmetry/reducer.js")).reduceSymmetry,
 };

@@ -1,0 +1,35 @@
+// Whether skipping orders pays, judged on random runs of the reduced model. They reach deeper than the start of a search
+// would. Their seed and length are fixed, so every thread comes to the same judgement.
+import { DtgError } from "../../base/errors.js";
+import type { Model } from "../../explore/model.js";
+import { Random } from "../../generate/random.js";
+import type { AmpleSets } from "./ample.js";
+import { Recorder } from "./recorder.js";
+
+const STEPS = 400;
+
+export function pays(sets: AmpleSets, model: Model): boolean {
+  const [random, recorder, state] = [new Random(1), new Recorder(), model.initial.slice()];
+  const mover = {
+    set(field: number, value: number): void {
+      state[field] = value;
+    },
+    emit(): void {},
+  };
+  let [all, kept] = [0, 0];
+  try {
+    for (let step = 0; step < STEPS; step++) {
+      model.successors(state, recorder.start(state));
+      all += recorder.count;
+      sets.successors(state, recorder.start(state));
+      kept += recorder.count;
+      if (recorder.count > 0) recorder.replay(random.below(recorder.count), mover);
+      else state.set(model.initial);
+    }
+  } catch (error) {
+    // The search will meet this limit too, and report it.
+    if (error instanceof DtgError) return false;
+    throw error;
+  }
+  return kept < sets.breakEven * all;
+}
