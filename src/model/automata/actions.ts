@@ -46,11 +46,20 @@ export class Actions {
     return prefix.action;
   }
 
+  edgesOf(action: number): Edge[] {
+    const [, ...numbers] = this.wordsOf(action);
+    return numbers.map((number) => this.edges[number]);
+  }
+
+  private wordsOf(action: number): Iterable<number> {
+    const { length } = this.edges;
+    return action < length ? [NO_CHANNEL, action] : this.dictionary.read(this.kind, action - length);
+  }
+
   /** Such as `Train(0).Safe->Appr, Gate.Free->Occ on appr[0]`. */
   name(action: number): string {
     const { network, edges } = this;
-    const [channel, ...numbers] =
-      action < edges.length ? [NO_CHANNEL, action] : this.dictionary.read(this.kind, action - edges.length);
+    const [channel, ...numbers] = this.wordsOf(action);
     const moves = numbers.map((number) => {
       const { process, source, target, sync, event } = edges[number];
       const { name, locations } = network.processes[process];

@@ -1,6 +1,8 @@
 // Skips the orders of independent steps that no formula can see. ample.ts says why that is sound.
 import { ActorModel } from "../actors/model.js";
 import { actorAmpleSets } from "../actors/orders/ample-sets.js";
+import { NetworkModel } from "../automata/model.js";
+import { networkAmpleSets } from "../automata/orders/ample-sets.js";
 import type { LanguageModel } from "../executable.js";
 import { isNetModel } from "../net.js";
 import type { Observation } from "../reduce/observation.js";
@@ -14,7 +16,7 @@ export function ampleSetsOf(model: LanguageModel, observation: Observation): Amp
   const obstacle = obstacleIn(observation);
   if (model instanceof ActorModel) return obstacle ?? actorAmpleSets(model, observation);
   if (isNetModel(model)) return obstacle ?? netAmpleSets(model, observation);
-  return undefined;
+  return model instanceof NetworkModel ? (obstacle ?? networkAmpleSets(model, observation)) : undefined;
 }
 
 export const reduceOrders: Reducer = ({ model, base, observation }) => {

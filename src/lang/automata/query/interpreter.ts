@@ -7,6 +7,7 @@ import type { Graph } from "../../../graph/graph.js";
 import { printFormula } from "../../../logic/printer.js";
 import type { Formula } from "../../../logic/syntax.js";
 import { type ClockCondition, conditionOf, isStrict, negated } from "../../../model/automata/conditions.js";
+import type { ConditionTyper } from "../../../model/automata/orders/ample-sets.js";
 import type {
   Annotation,
   Ask,
@@ -19,6 +20,7 @@ import type {
   Query,
 } from "../../../model/interpreter.js";
 import { Fault } from "../../../model/js/runtime.js";
+import type { Expression } from "../../../model/nodes.js";
 import { modelError } from "../../typing/errors.js";
 import { boundsNeeded, clockUnder, metaNeeded } from "./bounds.js";
 import { extremeAboveCap } from "./clock-extrema.js";
@@ -26,7 +28,7 @@ import { liveStates } from "./deadlocks.js";
 import { sparingLaterStates } from "./early-witness.js";
 import type { QueriedModel } from "./network.js";
 import { annotatedSteps } from "./traces.js";
-import { type Leaf, type Translation, translate } from "./translate.js";
+import { type Leaf, type Translation, translate, typedAlone } from "./translate.js";
 
 const LOAD_WITH_FORMULAS = "give the formulas as variablesFor when you load the model";
 
@@ -45,7 +47,7 @@ function judgementOf(condition: ClockCondition, isClosed: boolean): Judgement {
   };
 }
 
-export class NetworkInterpreter implements Interpreter {
+export class NetworkInterpreter implements Interpreter, ConditionTyper {
   private readonly live = new WeakMap<Graph, Bits>();
 
   constructor(readonly model: QueriedModel) {}
@@ -78,6 +80,10 @@ export class NetworkInterpreter implements Interpreter {
       hasRepeats: trace.repeats !== undefined,
     });
     return { steps, graph: { ...abstraction, ...(expanded !== undefined && { expanded }) } };
+  }
+
+  typed(condition: Formula): readonly Expression[] | undefined {
+    return typedAlone(this.model.network, condition);
   }
 
   private requireAnswerable(translation: Translation, { options }: Query): void {

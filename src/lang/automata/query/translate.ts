@@ -3,7 +3,7 @@
 import { DtgError } from "../../../base/errors.js";
 import { LIMITS, pastLimit } from "../../../base/limits.js";
 import { quote } from "../../../base/text.js";
-import { type Definition, definitionOf, type ParsedSuite, type Property } from "../../../logic/suite.js";
+import { type Definition, definitionOf, ParsedSuite, type Property } from "../../../logic/suite.js";
 import {
   type Bound,
   type Formula,
@@ -274,6 +274,22 @@ function translateReading(
   };
   const { leaves, counting } = translator;
   return { asked, property: { ...asked, tree, extremum, ifNumber: undefined }, leaves, counting };
+}
+
+/** A condition or a number by itself, whose definitions are written out. Undefined if it cannot be typed. */
+export function typedAlone(network: QueriedNetwork, formula: Formula): Typed[] | undefined {
+  const context = { suite: new ParsedSuite(), scope: network.scope, variables: [] };
+  for (const reading of ["formula", "measure"] as const) {
+    network.unit.expressions = 0;
+    const translator = new Translator(network, []);
+    try {
+      translator[reading](formula, context);
+      return [...translator.leaves.values()].map(({ value }) => value);
+    } catch (error) {
+      if (!(error instanceof DtgError)) throw error;
+    }
+  }
+  return undefined;
 }
 
 /** Whether it has a modality where UPPAAL has only conditions. */
