@@ -46,7 +46,7 @@ export class Actions {
     return prefix.action;
   }
 
-  edgesOf(action: number): Edge[] {
+  edgesOf(action: number): CompiledEdge[] {
     const [, ...numbers] = this.wordsOf(action);
     return numbers.map((number) => this.edges[number]);
   }

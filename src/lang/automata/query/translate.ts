@@ -281,7 +281,7 @@ export function typedAlone(network: QueriedNetwork, formula: Formula): Typed[] |
   const context = { suite: new ParsedSuite(), scope: network.scope, variables: [] };
   for (const reading of ["formula", "measure"] as const) {
     network.unit.expressions = 0;
-    const translator = new Translator(network, []);
+    const translator = new QueryTranslator(network, []);
     try {
       translator[reading](formula, context);
       return [...translator.leaves.values()].map(({ value }) => value);

@@ -5,7 +5,7 @@ import type { ActorClass, ActorSystem, Server } from "../../actor-system.js";
 import { offsetsOf } from "../../js/classes.js";
 import type { Call, Expression, Loop, Node, Send, Statement } from "../../nodes.js";
 import { type Levels, levelsFor } from "../../orders/descent.js";
-import { nodesIn, partsOf, variableOf } from "../../walk.js";
+import { nodesIn, partsOf, variableOf } from "../../traverse.js";
 import { addTo, type Handler } from "../handlers.js";
 
 function isPositive(time: Expression | undefined): boolean {

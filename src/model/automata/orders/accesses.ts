@@ -1,7 +1,7 @@
 // The fields of a state that some code may read and write. A part with constant indices counts apart from its variable.
 import type { Expression, Node, Variable } from "../../nodes.js";
+import { fixedOffsetOf, partsOf, variableOf } from "../../traverse.js";
 import { sizeOf } from "../../types.js";
-import { fixedOffsetOf, partsOf, variableOf } from "../../walk.js";
 import type { CompiledNetwork } from "../compiled.js";
 
 export class Accesses {

@@ -1,10 +1,11 @@
 // Ample sets for a network of automata in whole units of time: what its formulas read, for dependence.ts.
+import type { Model } from "../../../explore/model.js";
 import type { Formula } from "../../../logic/syntax.js";
 import type { Expression, Node } from "../../nodes.js";
 import { type AmpleSets, DEADLOCK_IN_CONTEXT, demandsOf, mayReadDeadlock } from "../../orders/ample.js";
 import { StubbornSets } from "../../orders/stubborn-sets.js";
 import type { Observation } from "../../reduce/observation.js";
-import { nodesIn, rewritten } from "../../walk.js";
+import { nodesIn, rewritten } from "../../traverse.js";
 import type { CompiledNetwork } from "../compiled.js";
 import type { NetworkModel } from "../model.js";
 import { Accesses } from "./accesses.js";
@@ -31,13 +32,15 @@ function observedBy(conditions: readonly Expression[], network: CompiledNetwork)
 
 /** Or why there are none. */
 export function networkAmpleSets(
-  model: NetworkModel & { readonly interpreter?: object },
+  model: NetworkModel & Pick<Model, "interpreter">,
   observation: Observation,
 ): AmpleSets | string {
   const { network, abstraction, interpreter } = model;
   if (abstraction.time === "regions") return "the delays between regions depend on every location";
   if (network.beforeUpdate.run || network.afterUpdate.run) return "the model runs code around every step";
-  const typed = observation.conditions.map((condition) => (interpreter as ConditionTyper).typed(condition));
+  const typed = observation.conditions.map((condition) =>
+    (interpreter as Model["interpreter"] & ConditionTyper).typed(condition),
+  );
   if (typed.includes(undefined)) return "a condition of a formula cannot be read apart from it";
   const conditions = typed.flatMap((parts) => parts ?? []);
   const observed = observedBy(conditions, network);

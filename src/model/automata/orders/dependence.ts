@@ -14,7 +14,7 @@ import { Fault, type Runtime } from "../../js/runtime.js";
 import type { Location } from "../../network.js";
 import { descends, type Levels, levelsFor } from "../../orders/descent.js";
 import type { Dependence } from "../../orders/stubborn-sets.js";
-import type { CompiledNetwork, Edge } from "../compiled.js";
+import type { CompiledEdge, CompiledNetwork } from "../compiled.js";
 import type { NetworkModel } from "../model.js";
 import { Accesses } from "./accesses.js";
 
@@ -95,15 +95,15 @@ export class NetworkDependence implements Dependence {
     return holder < 0 ? [...network.processes.keys()] : [holder];
   }
 
-  private isFree(edges: readonly Edge[]): boolean {
-    const commits = ({ process, source, target }: Edge): boolean => {
+  private isFree(edges: readonly CompiledEdge[]): boolean {
+    const commits = ({ process, source, target }: CompiledEdge): boolean => {
       const { locations } = this.network.processes[process];
       return locations[target].isCommitted && !locations[source].isCommitted;
     };
     return edges.every((edge) => this.isUnseen(edge) && !commits(edge)) && descends(this.changeOf(edges), this.levels);
   }
 
-  private isUnseen({ number, process, source, target }: Edge): boolean {
+  private isUnseen({ number, process, source, target }: CompiledEdge): boolean {
     const { fields, locations } = this.observed;
     const { field } = this.network.processes[process];
     const isMoveSeen =
@@ -111,7 +111,7 @@ export class NetworkDependence implements Dependence {
     return !isMoveSeen && !meets(this.accesses[number].writes, fields);
   }
 
-  private changeOf(edges: readonly Edge[]): { lowers: number[]; raises: number[] } {
+  private changeOf(edges: readonly CompiledEdge[]): { lowers: number[]; raises: number[] } {
     const moving = edges.filter(({ source, target }) => source !== target);
     return {
       lowers: moving.map(({ process, source }) => this.firstKinds[process] + source),
@@ -161,7 +161,7 @@ export class NetworkDependence implements Dependence {
   }
 
   /** `onlyOptional` asks for the synchronisations that can happen without the edge. */
-  private meetingsOf({ sync, process, event }: Edge, onlyOptional = false): Use[] {
+  private meetingsOf({ sync, process, event }: CompiledEdge, onlyOptional = false): Use[] {
     const uses = this.network.vectors.flatMap((vector, at): Use[] => {
       const joins = vector.some((it) => it.process === process && it.event === event && (it.isWeak || !onlyOptional));
       return joins ? [[`vector ${at}`, `vector ${at}`]] : [];
@@ -180,7 +180,7 @@ export class NetworkDependence implements Dependence {
       new Set(urgentEdges.flatMap(({ number }) => [...this.accesses[number].reads])),
     ];
     return processes.map(({ locations, edges }, process) => {
-      const exits = locations.map((): Edge[] => []);
+      const exits = locations.map((): CompiledEdge[] => []);
       for (const edge of edges) exits[edge.source].push(edge);
       const isHasty = (location: number): boolean =>
         holdsTime(locations[location]) || exits[location].some(({ sync }) => sync?.isUrgent);
