@@ -79,7 +79,7 @@ export const looseNets = drawn(({ below, oneIn, pick, times }) => {
   const priority = () => `\npr t${below(4)} ${pick(">", "<")} t${4 + below(3)}`;
   const text = hasResets ? romeoText(net) : tinaText(net) + times(pick(0, 1, 1), priority).join("");
   const conditions = [`p${below(3)} > 0`, `p${pick(1, 2, 4, 9)} > 0`];
-  return { text, options: { format: hasResets ? "romeo" : "tina" }, conditions };
+  return { text, options: { format: "net" }, conditions };
 });
 
 /** Three processes that run mostly forwards, with a few shared variables, channels and clocks. */

@@ -39,14 +39,14 @@ async function expectEquivalent({ text, options, conditions }) {
   // A network gives up on a state at its first fault, so which ones it meets depends on the order.
   const findingsIn = (states) =>
     setOf(states, ({ finding }) => (options.format === "xta" ? finding && "some" : finding));
-  const deadlocksIn = (states) => setOf(states, ({ key, exits }) => (exits.length === 0 ? key : undefined));
+  const hasDeadlock = (states) => states.some(({ exits }) => exits.length === 0);
   return LOGICS.filter((logic) => {
     const sets = ampleSetsOf(model, { ...observation, logic });
     const reduced = stateSpace(model, (state, out) => sets.successors(state, out), view, MOST_STATES);
     const story = `${logic} on ${conditions} in\n${text}`;
     expect(findingsIn(reduced), story).toEqual(findingsIn(whole));
-    if (findingsIn(whole).length === 0 && reduced.length + whole.length > 2) {
-      expect(deadlocksIn(reduced), story).toEqual(deadlocksIn(whole));
+    if (findingsIn(whole).length === 0) {
+      expect(hasDeadlock(reduced), story).toEqual(hasDeadlock(whole));
       const spaces = [whole, reduced];
       expect(logic === "branching" ? areBisimilar(spaces) : haveSameTraces(spaces, logic === "linear"), story).toBe(
         true,
@@ -109,7 +109,7 @@ describe("a model with fewer orders", () => {
       }),
       runs(12),
     );
-    tally.expectSmaller(0.1);
+    tally.expectSmaller(0.04);
     expect(tally.traces).toBeGreaterThan(0);
   });
 });

@@ -9,7 +9,8 @@
 // needs a process whose location forbids it, so time stands still until the set has moved.
 //
 // A step into a committed location disables the others, so it never goes first. If another process takes one, the
-// set's steps only wait a little longer.
+// set's steps have to wait, perhaps for ever. That process does the same whether or not they went first, since a process
+// also needs those that may meet it from a committed location after its next step.
 import { Fault, type Runtime } from "../../js/runtime.js";
 import type { Location } from "../../network.js";
 import { descends, type Levels, levelsFor } from "../../orders/descent.js";
@@ -193,9 +194,14 @@ export class NetworkDependence implements Dependence {
           const { reads, writes } = this.accesses[edge.number];
           for (const field of reads) uses.push([`reads ${field}`, `writes ${field}`]);
           for (const field of writes) uses.push([`writes ${field}`, `reads ${field}`]);
-          for (const use of this.meetingsOf(edge)) uses.push(use);
-          for (const next of exits[edge.target])
+          for (const [own, opposite] of this.meetingsOf(edge)) {
+            uses.push([own, opposite]);
+            if (locations[location].isCommitted) uses.push([`committed ${own}`, opposite]);
+          }
+          for (const next of exits[edge.target]) {
             for (const [, opposite] of this.meetingsOf(next, true)) needed.add(this.group(opposite));
+            for (const [, opposite] of this.meetingsOf(next)) needed.add(this.group(`committed ${opposite}`));
+          }
           if (meets(reads, clockFields) || meets(writes, urgentFields) || isHasty(edge.target)) needed.add(this.tick);
         }
         for (const [own, opposite] of uses) {
