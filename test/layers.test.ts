@@ -112,3 +112,25 @@ describe("the layers", () => {
     expect(files.filter((file) => specifiersOf(file).includes("node:v8") && !file.startsWith("src/cli/"))).toEqual([]);
   });
 });
+
+describe("a name", () => {
+  /** Each grammar has an Expression and a Call of its own, and they mean the same in all. */
+  const isSyntaxTree = (file) => file.endsWith("/syntax/tree.ts");
+  const typesOf = (file) =>
+    [...textOf(file).matchAll(/^(?:export (?:interface|type)|(?:export )?(?:abstract )?class) (\w+)/gm)].map(
+      ([, name]) => name,
+    );
+
+  it("of a class or an exported type is declared once", () => {
+    const declared = files
+      .filter((file) => file.startsWith("src/") && !isSyntaxTree(file))
+      .flatMap((file) => typesOf(file).map((name) => ({ name, file })));
+    const isDoubled = (one) => declared.some((other) => other.name === one.name && other.file !== one.file);
+    expect(
+      declared
+        .filter(isDoubled)
+        .map(({ name, file }) => `${name} in ${file}`)
+        .sort(),
+    ).toEqual([]);
+  });
+});
