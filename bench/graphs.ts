@@ -1,6 +1,6 @@
 // The graphs on which the passes are measured: those of two real models first, then the generated families.
 import { existsSync, mkdirSync } from "node:fs";
-import type { Family } from "../src/generate/families.js";
+import type { GraphFamily } from "../src/generate/families.js";
 import { type Graph, graphOf } from "../src/graph/graph.js";
 import { generate, loadGraph } from "../src/index.js";
 import { type Bench, caseFile, dtg } from "./harness.js";
@@ -40,7 +40,7 @@ function model(name: string, goal: string, inevitable: string): Subject {
 }
 
 function generated(
-  family: Family,
+  family: GraphFamily,
   inevitable: string | undefined,
   name: string = family,
   maxDuration?: number,

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { host } from "../../src/base/host.js";
 import { formatBytes, formatCount } from "../../src/base/text.js";
-import type { Family } from "../../src/generate/families.js";
+import type { GraphFamily } from "../../src/generate/families.js";
 import { layoutOf } from "../../src/generate/generate.js";
 import { type Graph, graphOf } from "../../src/graph/graph.js";
 import { check, type Dtg, fold, generate, minimize, parseSuite, tightestBounds } from "../../src/index.js";
@@ -27,7 +27,7 @@ export function inChild(task: string, family: string, states: number): Outcome {
 }
 
 /** Against answers in closed form where the family has them, and else against the defining equations. */
-function checkAll(graph: Graph, family: Family): Promise<number[]> {
+function checkAll(graph: Graph, family: GraphFamily): Promise<number[]> {
   const { answers } = layoutOf(family, { states: graph.stateCount });
   const trials = OPERATORS.map((operator, index) => {
     const goal = answers || operator[0] === "E" ? "goal" : "tick";
@@ -58,19 +58,19 @@ function reduce(task: string, graph: Graph, family: string, suite: string): Prom
 
 export async function child([task, family, size]: string[]): Promise<void> {
   const start = performance.now();
-  const generated = generate(family as Family, { states: Number(size) });
+  const generated = generate(family as GraphFamily, { states: Number(size) });
   const generating = performance.now() - start;
   const graph = graphOf(generated.graph);
   await tidy();
   const steps = await (task === "check"
-    ? checkAll(graph, family as Family)
+    ? checkAll(graph, family as GraphFamily)
     : reduce(task, graph, family, generated.suite));
   const graphBytes = [...new Set(Object.values(graph.parts.edges))].reduce((sum, array) => sum + array.byteLength, 0);
   const isWasm = graph.parts.memory.wasm !== undefined;
   console.log(JSON.stringify({ generating, steps, transitions: graph.transitionCount, graphBytes, isWasm }));
 }
 
-function describe(family: Family, { transitions, graphBytes, isWasm }: Outcome): string {
+function describe(family: GraphFamily, { transitions, graphBytes, isWasm }: Outcome): string {
   const engine = isWasm ? "" : ", JavaScript engine";
   return `${family}, ${formatCount(transitions)} transitions (${formatBytes(graphBytes)}${engine})`;
 }

@@ -3,7 +3,7 @@
 import type { OptionSpecs } from "../base/descriptor.js";
 import type { Control } from "../base/work.js";
 import { isRecord, listOf, recordOf, wrongValue } from "../formats/io/document.js";
-import type { Family } from "../generate/families.js";
+import type { GraphFamily } from "../generate/families.js";
 import type { GenerateOptions } from "../generate/generate.js";
 import { CHECK_GROUPS, merged, modelGroups } from "../run/options.js";
 import type { VerifyOptions } from "../run/verify.js";
@@ -11,7 +11,7 @@ import type { VerifyOptions } from "../run/verify.js";
 export interface CampaignRun {
   /** Relative to the campaign's folder, like the suites. */
   readonly model?: string;
-  readonly generator?: GenerateOptions & { readonly family: Family };
+  readonly generator?: GenerateOptions & { readonly family: GraphFamily };
   readonly suites: readonly string[];
   readonly formulas: readonly string[];
   readonly options: Omit<VerifyOptions, "env" | "jobs" | "memoryBudget" | "timeLimit" | "onResult" | keyof Control>;

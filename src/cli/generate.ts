@@ -3,7 +3,7 @@ import { Argument, type Command, Option } from "commander";
 import { diagnostic } from "../base/diagnostic.js";
 import { sizeOf } from "../check/results.js";
 import { headText, withInput } from "../formats/io/input.js";
-import { FAMILIES, type Family } from "../generate/families.js";
+import { FAMILIES, type GraphFamily } from "../generate/families.js";
 import { type GenerateOptions, generate, SUITE_MARK } from "../generate/generate.js";
 import { graphOf } from "../graph/graph.js";
 import { KERNEL_BUILDS } from "../graph/memory.js";
@@ -30,7 +30,7 @@ async function defaultSuitePath(output: string): Promise<string | undefined> {
   return undefined;
 }
 
-async function run(family: Family, flags: Flags): Promise<void> {
+async function run(family: GraphFamily, flags: Flags): Promise<void> {
   const format = (await import("../node/save.js")).outputFormat(flags.output, flags.to);
   const suitePath = flags.suite ?? (await defaultSuitePath(flags.output));
   const outputs = (await import("./outputs.js")).graphOutputs(flags.output, format);

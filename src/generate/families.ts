@@ -163,5 +163,11 @@ function random(shape: Shape): FamilyShape {
   return { connect, labels: scattered(shape), suite };
 }
 
-export type Family = "actor" | "random" | "grid" | "chain" | "sccs";
-export const FAMILIES: Readonly<Record<Family, (shape: Shape) => FamilyShape>> = { actor, random, grid, chain, sccs };
+export type GraphFamily = "actor" | "random" | "grid" | "chain" | "sccs";
+export const FAMILIES: Readonly<Record<GraphFamily, (shape: Shape) => FamilyShape>> = {
+  actor,
+  random,
+  grid,
+  chain,
+  sccs,
+};

@@ -9,7 +9,7 @@ import { storedMax } from "../graph/duration.js";
 import { describeSize, requireSize } from "../graph/edge-list.js";
 import type { KernelBuild } from "../graph/memory.js";
 import { numberedNames } from "../graph/names.js";
-import { FAMILIES, type Family, type FamilyShape } from "./families.js";
+import { FAMILIES, type FamilyShape, type GraphFamily } from "./families.js";
 import { Random } from "./random.js";
 
 export interface GenerateOptions {
@@ -30,7 +30,7 @@ export interface Generated {
 export const SUITE_MARK = "# Made by dtg generate";
 const TRANSITIONS_PER_STATE = { actor: 3, random: 3, grid: 3, chain: 1, sccs: 2 } as const;
 
-export function layoutOf(family: Family, { states, seed = 1, maxDuration }: GenerateOptions): FamilyShape {
+export function layoutOf(family: GraphFamily, { states, seed = 1, maxDuration }: GenerateOptions): FamilyShape {
   requireChoice("the family", family ?? "", Object.keys(FAMILIES));
   if (states === undefined) throw new DtgError("usage", "the number of states is missing", { remedy: "give states" });
   requireWhole("states", states, 2);
@@ -52,7 +52,7 @@ function requireRoom(states: number, transitions: number): void {
 }
 
 /** A graph of exactly `states` states. The same options give the same graph. */
-export function generate(family: Family, options: GenerateOptions): Generated {
+export function generate(family: GraphFamily, options: GenerateOptions): Generated {
   const { states, seed = 1, engine } = options;
   const layout = layoutOf(family, options);
   const transitions = states * TRANSITIONS_PER_STATE[family];

@@ -2,12 +2,12 @@
 import type { Call, Expression, Node, Routine, Variable } from "./nodes.js";
 import { partsOf, variableOf } from "./traverse.js";
 
-export interface Use {
+export interface VariableUse {
   readonly reads: ReadonlySet<Variable>;
   readonly writes: ReadonlySet<Variable>;
 }
 
-class Collector implements Use {
+class EffectCollector implements VariableUse {
   readonly reads = new Set<Variable>();
   readonly writes = new Set<Variable>();
 
@@ -49,18 +49,18 @@ function note(variables: Set<Variable>, variable: Variable | undefined): void {
 
 /** Each routine may call only those before it. */
 export class Effects {
-  private readonly known: Use[] = [];
+  private readonly known: VariableUse[] = [];
 
   constructor(readonly routines: readonly Routine[]) {}
 
-  of(nodes: readonly Node[]): Use {
-    const collector = new Collector(this);
+  of(nodes: readonly Node[]): VariableUse {
+    const collector = new EffectCollector(this);
     for (const node of nodes) collector.visit(node);
     return collector;
   }
 
   /** Its reference parameters count too. */
-  ofRoutine(number: number): Use {
+  ofRoutine(number: number): VariableUse {
     while (this.known.length <= number) this.known.push(this.of(this.routines[this.known.length].body));
     return this.known[number];
   }

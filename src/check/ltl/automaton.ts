@@ -6,7 +6,7 @@ import { Draft } from "../../graph/draft.js";
 import { numberedNames } from "../../graph/names.js";
 import { allStates, findCycles, statesReaching } from "./cycles.js";
 import type { Literal, Ltl, LtlTable } from "./formula.js";
-import { type Demands, isSubset, letterOf, promisesUnder, type TableauState, tableauOf } from "./tableau.js";
+import { isSubset, letterOf, promisesUnder, type TableauDemands, type TableauState, tableauOf } from "./tableau.js";
 
 /** What a state can do on one letter. */
 export interface LetterTransitions {
@@ -14,7 +14,7 @@ export interface LetterTransitions {
   readonly isDecided: boolean;
   readonly targets: readonly number[];
   /** For each target. */
-  readonly promises: readonly Demands[];
+  readonly promises: readonly TableauDemands[];
 }
 
 interface State extends TableauState {
@@ -25,9 +25,9 @@ interface State extends TableauState {
 const DECIDED: LetterTransitions = { isDecided: true, targets: [], promises: [] };
 
 /** The states on accepting cycles, and those that reach one, if every literal is true where that helps. */
-function usefulStates(states: readonly TableauState[], everyLiteral: Demands): [recurring: Bits, useful: Bits] {
+function usefulStates(states: readonly TableauState[], everyLiteral: TableauDemands): [recurring: Bits, useful: Bits] {
   const draft = new Draft();
-  const promised: Demands[] = [];
+  const promised: TableauDemands[] = [];
   for (const [from, { transitions }] of states.entries()) {
     for (const { target, promises } of transitions)
       draft.edges.add(from, target, 0, 0, promised.push(promisesUnder(everyLiteral, promises)) - 1);
@@ -43,8 +43,8 @@ function usefulStates(states: readonly TableauState[], everyLiteral: Demands): [
 
 /** For each state, the first that is bisimilar to it. */
 function representatives(states: readonly TableauState[]): number[] {
-  const labels = new Map<Demands, number>();
-  const labelOf = (demands: Demands): number => labels.get(demands) ?? labels.set(demands, labels.size).size - 1;
+  const labels = new Map<TableauDemands, number>();
+  const labelOf = (demands: TableauDemands): number => labels.get(demands) ?? labels.set(demands, labels.size).size - 1;
   const rows = states.map(({ transitions }) => transitions.map(({ guard, promises }) => labelOf(guard | promises)));
   let classes = states.map(() => 0);
   for (let count = 1; ; ) {
@@ -61,7 +61,7 @@ function representatives(states: readonly TableauState[]): number[] {
   }
 }
 
-function simplified(tableau: readonly TableauState[], everyLiteral: Demands): State[] {
+function simplified(tableau: readonly TableauState[], everyLiteral: TableauDemands): State[] {
   const [recurring, useful] = usefulStates(tableau, everyLiteral);
   const pruned = tableau.map((state) => ({
     ...state,
@@ -116,8 +116,8 @@ export class Automaton {
       .map((move) => ({ ...move, demands: move.promises | this.states[move.target].obligations }))
       .sort((left, right) => (left.demands < right.demands ? -1 : 1));
     if (enabled.some(({ target }) => this.states[target].obligations === 0n)) return DECIDED;
-    const kept: Demands[] = [];
-    const byTarget = new Map<number, Demands>();
+    const kept: TableauDemands[] = [];
+    const byTarget = new Map<number, TableauDemands>();
     for (const { target, promises, demands } of enabled) {
       if (kept.some((weaker) => isSubset(weaker, demands))) continue;
       kept.push(demands);

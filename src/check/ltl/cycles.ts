@@ -8,7 +8,7 @@ import type { Graph } from "../../graph/graph.js";
 import type { KernelBuild } from "../../graph/memory.js";
 import { THIS_THREAD, Workspace } from "../passes/workspace.js";
 import { type Actors, NO_ACTOR } from "./fairness.js";
-import type { Demands } from "./tableau.js";
+import type { TableauDemands } from "./tableau.js";
 
 /** Whether a cycle must be able to take time, or to take none. */
 export type Pace = "any" | "timed" | "instant";
@@ -16,7 +16,7 @@ export type Pace = "any" | "timed" | "instant";
 interface Duties {
   readonly pace: Pace;
   /** No promise may be made by every transition of the cycle. */
-  readonly promises?: (from: StateIndex, edge: EdgeIndex, to: StateIndex) => Demands;
+  readonly promises?: (from: StateIndex, edge: EdgeIndex, to: StateIndex) => TableauDemands;
   /** Each must move in the cycle, or be disabled in one of its states. */
   readonly actors?: Actors;
 }
@@ -29,7 +29,7 @@ export interface Cycles {
   readonly components: Int32Array;
 }
 
-export const EVERY_PROMISE: Demands = -1n;
+export const EVERY_PROMISE: TableauDemands = -1n;
 
 export function allStates({ stateCount }: Graph): Bits {
   const all = emptyBits(stateCount);

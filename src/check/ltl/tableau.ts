@@ -9,7 +9,7 @@ import { LIMITS, pastLimit } from "../../base/limits.js";
 import { bodyOf, type Ltl, type LtlTable, SPLIT_THE_FORMULA } from "./formula.js";
 
 /** Three bits for each formula: it is true now, it must be true next, it is promised. So subsumption is inclusion. */
-export type Demands = bigint;
+export type TableauDemands = bigint;
 
 const NOW = 1n;
 const NEXT = 2n;
@@ -17,40 +17,40 @@ const PROMISED = 4n;
 
 interface Transition {
   /** The literals that must be true. */
-  readonly guard: Demands;
-  readonly promises: Demands;
+  readonly guard: TableauDemands;
+  readonly promises: TableauDemands;
   readonly target: number;
 }
 
 export interface TableauState {
-  readonly obligations: Demands;
+  readonly obligations: TableauDemands;
   readonly transitions: readonly Transition[];
 }
 
 /** One way to satisfy a formula. */
 interface Term {
-  readonly demands: Demands;
+  readonly demands: TableauDemands;
   /** The opposites of its literals. */
-  readonly excluded: Demands;
+  readonly excluded: TableauDemands;
 }
 
 const NOTHING: Term = { demands: 0n, excluded: 0n };
 
-function bit(formula: Ltl, role: bigint): Demands {
+function bit(formula: Ltl, role: bigint): TableauDemands {
   return role << BigInt(3 * formula.id);
 }
 
-export function isSubset(part: Demands, whole: Demands): boolean {
+export function isSubset(part: TableauDemands, whole: TableauDemands): boolean {
   return (part & whole) === part;
 }
 
 /** The letter in which these literals are true. */
-export function letterOf(literals: readonly Ltl[]): Demands {
+export function letterOf(literals: readonly Ltl[]): TableauDemands {
   return literals.reduce((letter, literal) => letter | bit(literal, NOW), 0n);
 }
 
 /** Without the promises of the literals that are true. */
-export function promisesUnder(letter: Demands, promises: Demands): Demands {
+export function promisesUnder(letter: TableauDemands, promises: TableauDemands): TableauDemands {
   return promises & ~(letter * PROMISED);
 }
 
@@ -62,7 +62,7 @@ function recurringLiteral(formula: Ltl): Ltl | undefined {
 
 class Tableau {
   private readonly expansions = new Map<Ltl, Term[]>();
-  private readonly closures = new Map<Ltl, Demands>();
+  private readonly closures = new Map<Ltl, TableauDemands>();
   private work = 0;
 
   constructor(private readonly table: LtlTable) {}
@@ -86,7 +86,7 @@ class Tableau {
   }
 
   /** With the formulas that its expansion expands anyway, so that `G f` and `f && G f` are one state. */
-  private obligations(formula: Ltl): Demands {
+  private obligations(formula: Ltl): TableauDemands {
     let closure = this.closures.get(formula);
     if (closure !== undefined) return closure;
     const { kind, operands } = formula;
@@ -97,7 +97,7 @@ class Tableau {
     return closure;
   }
 
-  private expandAll(obligations: Demands): Term[] {
+  private expandAll(obligations: TableauDemands): Term[] {
     let terms = [NOTHING];
     // A formula comes after its parts in the table.
     for (let left = obligations; left !== 0n; ) {

@@ -10,7 +10,7 @@ export interface Horizon {
 }
 
 /** One operation on whole state sets, or on a time for every state. */
-export type Step = { readonly inputs: readonly StepId[] } & (
+export type PlanStep = { readonly inputs: readonly StepId[] } & (
   | { readonly op: "none" | "not" | "and" | "or" }
   | { readonly op: "atom"; readonly atom: Atom }
   | { readonly op: "atMost"; readonly bound: number }
@@ -19,7 +19,7 @@ export type Step = { readonly inputs: readonly StepId[] } & (
 
 /** All the steps of a suite, in one graph in which equal steps are one. */
 export class Plan {
-  readonly steps: Step[] = [];
+  readonly steps: PlanStep[] = [];
   private readonly ids = new Map<string, StepId>();
   private sealed = 0;
   readonly none: StepId = this.intern("none", { op: "none", inputs: [] });
@@ -63,7 +63,7 @@ export class Plan {
   earliest(inputs: StepId[], { time, state = -1 }: Horizon): StepId {
     const key = `earliest ${inputs}`;
     const id = this.intern(key, { op: "pass", pass: "earliest", settings: [time, state], inputs });
-    const { settings } = this.steps[id] as Step & { op: "pass" };
+    const { settings } = this.steps[id] as PlanStep & { op: "pass" };
     const needed = [Math.max(time, settings[0]), Math.max(state, settings[1])];
     if (id >= this.sealed) settings.splice(0, 2, ...needed);
     if (settings[0] === Infinity || (settings[0] === needed[0] && settings[1] === needed[1])) return id;
@@ -77,7 +77,7 @@ export class Plan {
     return this.intern(`${op} ${Math.min(left, right)} ${Math.max(left, right)}`, { op, inputs: [left, right] });
   }
 
-  private intern(key: string, step: Step): StepId {
+  private intern(key: string, step: PlanStep): StepId {
     let id = this.ids.get(key);
     if (id === undefined) {
       id = this.steps.push(step) - 1;

@@ -3,9 +3,9 @@ import { type Allotment, type Job, type PassName, ROOM, type Room } from "../pas
 import { PASSES, roomWanted } from "../passes/passes.js";
 import { MOST_LANES } from "../passes/team.js";
 import type { Runner, Value, Workspace } from "../passes/workspace.js";
-import type { Step } from "../plan/plan.js";
+import type { PlanStep } from "../plan/plan.js";
 
-export type PassStep = Step & { readonly op: "pass" };
+export type PassStep = PlanStep & { readonly op: "pass" };
 
 export interface Running {
   readonly job: Job;

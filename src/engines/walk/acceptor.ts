@@ -1,6 +1,6 @@
 // One run of a path formula's automaton beside a walk. Where the automaton has a choice, it is made at random.
 import type { Automaton, LetterTransitions } from "../../check/ltl/automaton.js";
-import type { Demands } from "../../check/ltl/tableau.js";
+import type { TableauDemands } from "../../check/ltl/tableau.js";
 import type { Random } from "../../generate/random.js";
 import type { Gauge } from "./gauge.js";
 import type { Loops } from "./loops.js";
@@ -15,7 +15,7 @@ export class Acceptor {
   private state = 0;
   private readonly known: Map<number, LetterTransitions>[];
   /** For each set of promises, the last visit at which it was made. */
-  private readonly promised = new Map<Demands, number>();
+  private readonly promised = new Map<TableauDemands, number>();
   /** A literal to head for, since most untils wait for one. */
   private sought: Gauge | undefined;
 

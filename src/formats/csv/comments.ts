@@ -4,14 +4,14 @@ import { placed } from "../../base/errors.js";
 import { plural, quote } from "../../base/text.js";
 import type { NameTable } from "../../graph/name-table.js";
 import type { Input } from "../io/input.js";
-import type { Row } from "../io/table.js";
+import type { TableRow } from "../io/table.js";
 import { UNQUOTED_MARKS } from "./first-release.js";
 
-function behindMark(row: Row): string {
+function behindMark(row: TableRow): string {
   return row.text(0).slice(row.mark.length).trim();
 }
 
-function readAsState({ name }: Input, row: Row): Diagnostic {
+function readAsState({ name }: Input, row: TableRow): Diagnostic {
   return diagnostic(
     "ambiguous-row",
     `${quote(row.text(0))} was read as a state; to make its row a comment, start that with #`,
@@ -21,18 +21,18 @@ function readAsState({ name }: Input, row: Row): Diagnostic {
 
 /** Takes the rows that start like a comment, and gives `visit` those that turn out to be data. */
 export class MarkedRows {
-  private readonly undecided: Row[] = [];
+  private readonly undecided: TableRow[] = [];
   /** By the state behind its mark, the first row that was taken at once. */
-  private readonly taken = new Map<string, Row>();
+  private readonly taken = new Map<string, TableRow>();
   private hasWarned = false;
 
   constructor(
     private readonly input: Input,
     private readonly stateColumns: readonly number[],
-    private readonly visit: (row: Row) => void,
+    private readonly visit: (row: TableRow) => void,
   ) {}
 
-  add(row: Row): void {
+  add(row: TableRow): void {
     const { stateColumns, input } = this;
     if (stateColumns.includes(0)) {
       const hasMarkedPeer = stateColumns.some((column) => column > 0 && row.text(column).startsWith(row.mark));
@@ -53,7 +53,7 @@ export class MarkedRows {
   }
 
   /** Reads a row at once that is known to have been written so. */
-  take(row: Row): void {
+  take(row: TableRow): void {
     if (!this.taken.has(behindMark(row))) this.taken.set(behindMark(row), row.copy());
     this.visit(row);
   }
@@ -64,7 +64,7 @@ export class MarkedRows {
   }
 
   /** The states that these rows would start in without their marks, as far as any row names them. */
-  private statesBehindMarks({ names }: NameTable, rows: readonly Row[]): Set<string> {
+  private statesBehindMarks({ names }: NameTable, rows: readonly TableRow[]): Set<string> {
     const wanted = new Set(rows.map(behindMark));
     const named = this.undecided.flatMap((row) => this.stateColumns.map((column) => row.text(column)));
     const found = new Set(named.filter((name) => wanted.has(name)));
@@ -77,10 +77,10 @@ export class MarkedRows {
    * A row is data if another has named the state that it starts with. So is one that `seemsWritten`, unless it looks
    * like a row of another state, commented out.
    */
-  settle(states: NameTable, seemsWritten: (row: Row) => boolean = () => false): void {
+  settle(states: NameTable, seemsWritten: (row: TableRow) => boolean = () => false): void {
     const { undecided, input } = this;
     const [doubted] = this.statesBehindMarks(states, [...this.taken.values()]);
-    if (doubted !== undefined) input.warnings.push(readAsState(input, this.taken.get(doubted) as Row));
+    if (doubted !== undefined) input.warnings.push(readAsState(input, this.taken.get(doubted) as TableRow));
     if (undecided.length === 0) return;
     const unknown = new Set(undecided.map((row) => row.text(0)));
     for (let state = 0; state < states.count; state++) unknown.delete(states.names.at(state));

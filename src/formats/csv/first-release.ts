@@ -2,12 +2,12 @@
 import { host } from "../../base/host.js";
 import type { FormatOptions } from "../format.js";
 import { headText, withInput } from "../io/input.js";
-import type { Row } from "../io/table.js";
+import type { TableRow } from "../io/table.js";
 
 export const UNQUOTED_MARKS: readonly string[] = ["%", "//"];
 
 /** Under these titles, whether a row that starts like a comment is to the letter as that release wrote rows. */
-export function writtenRowTest(titles: readonly string[]): (row: Row) => boolean {
+export function writtenRowTest(titles: readonly string[]): (row: TableRow) => boolean {
   if (!/^from,to,(?:duration|min,max)(?:,action)?$/.test(titles.join())) return () => false;
   const times = titles[2] === "min" ? [2, 3] : [2];
   return (row) =>

@@ -7,7 +7,7 @@ import { members } from "../../graph/bits.js";
 import type { Draft } from "../../graph/draft.js";
 import type { Input } from "../io/input.js";
 import { textOf, wordEnds } from "../io/line.js";
-import type { Row } from "../io/table.js";
+import type { TableRow } from "../io/table.js";
 import { MarkedRows } from "./comments.js";
 import { readTable, type TableHeader } from "./table.js";
 
@@ -23,7 +23,7 @@ const FORMAT = {
 
 type Columns = TableHeader<keyof typeof FORMAT.synonyms>["columns"];
 
-function isYes(row: Row, column: number): boolean {
+function isYes(row: TableRow, column: number): boolean {
   const text = row.text(column);
   const number = Number(text.replace(",", "."));
   if (number === 1 || /^(?:true|yes|y|x)$/i.test(text)) return true;
@@ -33,7 +33,7 @@ function isYes(row: Row, column: number): boolean {
   });
 }
 
-function listedIn(row: Row, column: number, { labels }: Draft): number[] {
+function listedIn(row: TableRow, column: number, { labels }: Draft): number[] {
   if (!row.select(column)) return [];
   const { bytes, end } = row;
   if (row.isLiteral) return [labels.declare(bytes, row.start, end)];
@@ -96,7 +96,7 @@ export async function readLabels(input: Input, draft: Draft, dataMarks?: readonl
   );
 }
 
-function rowReader(draft: Draft, columns: Columns, titles: readonly string[]): (row: Row) => void {
+function rowReader(draft: Draft, columns: Columns, titles: readonly string[]): (row: TableRow) => void {
   const { states, labels } = draft;
   let initial: number | undefined;
   const isOwnColumn = (column: number): boolean =>

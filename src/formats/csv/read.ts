@@ -10,7 +10,7 @@ import { NameTable } from "../../graph/name-table.js";
 import { readCompanion } from "../companions.js";
 import { finishDraft, type ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
-import type { Row } from "../io/table.js";
+import type { TableRow } from "../io/table.js";
 import { strayPunctuation } from "../slips.js";
 import { MarkedRows } from "./comments.js";
 import { labelsBeside } from "./companions.js";
@@ -62,14 +62,14 @@ function numberOf(text: string, canBeInfinite: boolean): number {
 }
 
 /** Plain digits, which is nearly every cell, need no string. */
-function numberIn(row: Row, column: number, canBeInfinite = false): number {
+function numberIn(row: TableRow, column: number, canBeInfinite = false): number {
   let value = row.select(column) && row.end - row.start < 15 ? 0 : Number.NaN;
   for (let at = row.start; at < row.end; at++)
     value = (row.bytes[at] - 48) >>> 0 < 10 ? value * 10 + row.bytes[at] - 48 : Number.NaN;
   return Number.isNaN(value) ? numberOf(row.text(column), canBeInfinite) : value;
 }
 
-function intervalIn(row: Row, { duration, min, max }: Columns): [number, number] {
+function intervalIn(row: TableRow, { duration, min, max }: Columns): [number, number] {
   if (row.select(min) || row.select(max)) {
     const interval: [number, number] = [numberIn(row, min), numberIn(row, max, true)];
     if (!row.select(duration) || interval.every((end) => end === numberIn(row, duration))) return interval;
@@ -94,13 +94,13 @@ function rowReader(
   { states, actions, edges }: Draft,
   { columns, titles }: TableHeader<keyof Columns>,
   fixed: number | undefined,
-): (row: Row) => void {
+): (row: TableRow) => void {
   if (fixed === undefined && columns.duration < 0 && (columns.min < 0 || columns.max < 0)) {
     throw new DtgError("model", "the table has no column of durations", {
       remedy: "call one duration, or two min and max; or give every step one with --duration",
     });
   }
-  const stateIn = (row: Row, column: number): number => {
+  const stateIn = (row: TableRow, column: number): number => {
     if (row.selectName(column)) return states.intern(row.bytes, row.start, row.end);
     throw new DtgError("model", `the cell under ${quote(titles[column])} is empty`, { remedy: "name the state" });
   };
@@ -140,7 +140,7 @@ function lookalikes({ names }: NameTable): string[] {
 /** The rows that start like a comment, which are still to be settled. */
 interface Unsettled {
   readonly marked: MarkedRows;
-  readonly seemsWritten: (row: Row) => boolean;
+  readonly seemsWritten: (row: TableRow) => boolean;
 }
 
 /** `dataMarks` are no marks of comments in a row that seems written. */
@@ -155,7 +155,7 @@ async function readEdges(
   await readTable<keyof Columns>(input, { ...FORMAT, dataMarks }, (header) => {
     const read = rowReader(draft, header, fixed);
     const { from, to } = header.columns;
-    const visit = (row: Row): void => {
+    const visit = (row: TableRow): void => {
       read(row);
       // A row that started like a comment is read late, and may yet be the first.
       if (row.line > firstLine) return;

@@ -3,7 +3,7 @@ import { diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { Input } from "../io/input.js";
-import { type Row, readRows } from "../io/table.js";
+import { readRows, type TableRow } from "../io/table.js";
 
 export interface TableHeader<Name extends string> {
   /** -1 for a column that the table lacks. */
@@ -50,7 +50,7 @@ function headerOf<Name extends string>(
 export function readTable<Name extends string>(
   input: Input,
   format: TableFormat<Name>,
-  start: (header: TableHeader<Name>) => (row: Row) => void,
+  start: (header: TableHeader<Name>) => (row: TableRow) => void,
 ): Promise<void> {
   const noHeader = (): DtgError =>
     new DtgError("model", "the table has no header that is recognised", {

@@ -19,7 +19,7 @@ function markOf({ bytes, lineStart }: Line): string {
 }
 
 /** One row's cells, without their quotes and the spaces round them. */
-export class Row {
+export class TableRow {
   bytes = new Uint8Array(256);
   /** The range of the cell last selected, and whether a leading apostrophe marked it as text to be taken as it is. */
   start = 0;
@@ -37,8 +37,8 @@ export class Row {
     return this.ends.length;
   }
 
-  copy(): Row {
-    const copy = new Row();
+  copy(): TableRow {
+    const copy = new TableRow();
     [copy.line, copy.mark, copy.bytes] = [this.line, this.mark, this.bytes.slice(0, this.length)];
     for (const end of this.ends.view()) copy.ends.push(end);
     return copy;
@@ -122,9 +122,9 @@ export class Row {
 }
 
 /** The rows that end in this line, with each separator. `open` keeps those in which a quoted title goes on. */
-function* rowsEndingAt(line: Line, open: Map<number, Row[]>): Generator<[separator: number, Row]> {
+function* rowsEndingAt(line: Line, open: Map<number, TableRow[]>): Generator<[separator: number, TableRow]> {
   for (const separator of SEPARATORS) {
-    const rows = [...(open.get(separator) ?? []), new Row()].filter((row) => row.split(line, separator));
+    const rows = [...(open.get(separator) ?? []), new TableRow()].filter((row) => row.split(line, separator));
     open.set(
       separator,
       rows.filter((row) => row.isOpen),
@@ -134,7 +134,7 @@ function* rowsEndingAt(line: Line, open: Map<number, Row[]>): Generator<[separat
 }
 
 /** Whether a row that starts like a comment cannot be data. */
-function isProse(row: Row, width: number): boolean {
+function isProse(row: TableRow, width: number): boolean {
   const isSpaced = row.bytes[row.mark.length] === 32;
   return row.isOpen || row.count === 1 || row.hasAnyFrom(width) || (isSpaced && row.count < width);
 }
@@ -150,12 +150,12 @@ interface Headers<Header> {
 export async function readRows<Header extends { readonly titles: readonly string[] }>(
   input: Input,
   headers: Headers<Header>,
-  start: (header: Header, separator: number) => (row: Row) => void,
+  start: (header: Header, separator: number) => (row: TableRow) => void,
 ): Promise<void> {
-  const row = new Row();
+  const row = new TableRow();
   const noHeader = (): unknown => placed(headers.noHeader(), { file: input.name, line: 1 });
-  let table: { separator: number; width: number; visit: (row: Row) => void } | undefined;
-  const openTitles = new Map<number, Row[]>();
+  let table: { separator: number; width: number; visit: (row: TableRow) => void } | undefined;
+  const openTitles = new Map<number, TableRow[]>();
   let titleLines = 0;
   await readLines(input, (line) => {
     if (!row.isOpen && line.atEnd()) return;

@@ -13,10 +13,10 @@ const VALUE_ENDS = wordEnds(',:[]{}"');
 const WHOLE_OBJECT = "each line must be one whole JSON object; if the log was cut off, delete its last line";
 
 /** A place in the objects, such as `pump.running`. */
-class Key<Cell> {
+class JsonKey<Cell> {
   readonly names = new NameTable();
-  readonly members: Key<Cell>[] = [];
-  readonly elements: Key<Cell>[] = [];
+  readonly members: JsonKey<Cell>[] = [];
+  readonly elements: JsonKey<Cell>[] = [];
   cell: Cell | undefined;
 
   constructor(readonly title: string) {}
@@ -32,7 +32,7 @@ interface CellReader<Cell> {
 }
 
 export class JsonLines<Cell> {
-  private readonly root = new Key<Cell>("");
+  private readonly root = new JsonKey<Cell>("");
   private keys = 0;
 
   constructor(private readonly reader: CellReader<Cell>) {}
@@ -43,7 +43,7 @@ export class JsonLines<Cell> {
     if (!line.atEnd()) throw line.unexpected("the end of the line", WHOLE_OBJECT);
   }
 
-  private object(line: Line, key: Key<Cell>, depth: number): void {
+  private object(line: Line, key: JsonKey<Cell>, depth: number): void {
     if (line.accept(CLOSE)) {
       if (key !== this.root) this.clear(key);
       return;
@@ -63,7 +63,7 @@ export class JsonLines<Cell> {
     line.expect("}", WHOLE_OBJECT);
   }
 
-  private list(line: Line, key: Key<Cell>, depth: number): void {
+  private list(line: Line, key: JsonKey<Cell>, depth: number): void {
     if (line.accept(CLOSE_LIST)) {
       this.clear(key);
       return;
@@ -77,13 +77,13 @@ export class JsonLines<Cell> {
     while (index < key.elements.length) this.clear(key.elements[index++]);
   }
 
-  private clear({ cell, members, elements }: Key<Cell>): void {
+  private clear({ cell, members, elements }: JsonKey<Cell>): void {
     if (cell !== undefined) this.reader.clear(cell);
     for (const member of members) this.clear(member);
     for (const element of elements) this.clear(element);
   }
 
-  private value(line: Line, key: Key<Cell>, depth: number): void {
+  private value(line: Line, key: JsonKey<Cell>, depth: number): void {
     const first = line.peek();
     if (first === OPEN || first === OPEN_LIST) {
       if (depth >= LIMITS.nesting) throw pastLimit("nested too deeply", LIMITS.nesting, "use fewer levels");
@@ -102,10 +102,10 @@ export class JsonLines<Cell> {
     this.reader.take(key.cell, line);
   }
 
-  private newKey(title: string): Key<Cell> {
+  private newKey(title: string): JsonKey<Cell> {
     if (++this.keys > 2 * MOST_COLUMNS) throw tooManyColumns();
     if (title.length > LIMITS.nameBytes) throw pastLimit("too many bytes in a name", LIMITS.nameBytes, "shorten it");
-    return new Key(title);
+    return new JsonKey(title);
   }
 }
 

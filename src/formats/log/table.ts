@@ -2,7 +2,7 @@
 import { diagnostic } from "../../base/diagnostic.js";
 import type { ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
-import { type Row, readRows } from "../io/table.js";
+import { readRows, type TableRow } from "../io/table.js";
 import type { LogOptions } from "./options.js";
 import { Recording } from "./recording.js";
 import { noColumn, noTimes, type Roles, rolesOf } from "./titles.js";
@@ -14,7 +14,7 @@ function mayBeHeader(titles: readonly string[]): boolean {
   return titles.filter(Boolean).length > 1 && !titles.some((title) => /^\d+[-/.:]\d+[-/.:]\d/.test(title));
 }
 
-function rowReader(recording: Recording, input: Input): (row: Row) => void {
+function rowReader(recording: Recording, input: Input): (row: TableRow) => void {
   const { titles, time, date } = recording.roles;
   const seen = new Set<string>();
   const all = titles.flatMap((title, at) => {

@@ -21,7 +21,7 @@ import type {
 } from "../../syntax/tree.js";
 import { modelError, notConstant, typeMismatch } from "./errors.js";
 import { type Binding, bindingOf, type Scope } from "./scope.js";
-import type { Unit } from "./unit.js";
+import type { TypingUnit } from "./unit.js";
 
 /** A chain of operators is cut into parts of this height, so that its length is not depth. */
 const TALLEST_CHAIN = 16;
@@ -37,7 +37,7 @@ function boundVariable(name: string, { type, place }: Typed): Variable {
 /** `Frame` is what the language knows of the routine around. Without one only constants make sense. */
 export abstract class ExpressionTyper<G extends Grammar, Frame> {
   constructor(
-    readonly unit: Unit,
+    readonly unit: TypingUnit,
     readonly scope: Scope,
     readonly enclosing?: Frame,
   ) {}

@@ -6,7 +6,7 @@ import type { Declaration, Expression, Grammar, LoopNode, ReturnNode, Statement 
 import { modelError } from "./errors.js";
 import type { ExpressionTyper } from "./expressions.js";
 import { bindingOf, Scope } from "./scope.js";
-import type { Unit } from "./unit.js";
+import type { TypingUnit } from "./unit.js";
 
 export interface StatementContext {
   readonly scope: Scope;
@@ -16,7 +16,7 @@ export interface StatementContext {
 
 export abstract class StatementTyper<G extends Grammar, Frame extends { readonly result: Type }> {
   constructor(
-    protected readonly unit: Unit,
+    protected readonly unit: TypingUnit,
     protected readonly frame: Frame,
   ) {}
 

@@ -27,7 +27,7 @@ export function constantOf(values: readonly number[], type: Type, place: Place):
     : { kind: "constant", value: values[0], type, place };
 }
 
-export abstract class Unit {
+export abstract class TypingUnit {
   readonly problems = new Problems();
   readonly globals = new Scope();
   readonly warnings: Diagnostic[] = [];

@@ -2,7 +2,7 @@
 // which it is sure to write. The code is run on partial knowledge. Numbers are followed where they are known, so a loop
 // that fills an array is seen to fill all of it. Where a condition is not known, both ways are taken, and only what they
 // agree on is kept. So a read is never missed, and a write is never claimed that some run leaves out.
-import type { Effects, Use } from "../effects.js";
+import type { Effects, VariableUse } from "../effects.js";
 import type { Network } from "../network.js";
 import type { Assign, Call, Each, Expression, Joint, Routine, Statement, Variable } from "../nodes.js";
 import { nodesIn, partsOf } from "../traverse.js";
@@ -373,7 +373,7 @@ export class MetaUses {
     this.metas = new Set(variables.flatMap(({ variable, isMeta }) => (isMeta ? variable : [])));
   }
 
-  metasIn({ reads, writes }: Use): Variable[] {
+  metasIn({ reads, writes }: VariableUse): Variable[] {
     return [...reads, ...writes].filter((variable) => this.metas.has(variable));
   }
 

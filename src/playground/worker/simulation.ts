@@ -22,7 +22,7 @@ export interface NextStep extends Omit<Transition, "action"> {
   readonly taken?: number;
 }
 
-export interface Outlook {
+export interface StepOutlook {
   readonly state: StateIndex;
   /** Those by which the run has come here. */
   readonly edges: readonly EdgeIndex[];
@@ -75,7 +75,7 @@ export class Simulation {
     return this.graph.frontier !== undefined && has(this.graph.frontier, this.stateAt(at));
   }
 
-  outlook(at: number): Outlook {
+  outlook(at: number): StepOutlook {
     const { graph, path } = this;
     const [state, next] = [this.stateAt(at), path.steps.at(at + 1)];
     const { starts, edges } = graph.successors();
@@ -109,7 +109,7 @@ export class Simulation {
     path.take(graph.successors().starts[state] + choice, duration);
   }
 
-  private endingAt(at: number): Outlook["ending"] {
+  private endingAt(at: number): StepOutlook["ending"] {
     if (this.graph.parts.origin.log) return "log";
     const stopped = this.graph.frontier && this.graph.parts.labels.get(STOPPED);
     if (stopped && has(stopped, this.stateAt(at))) return "finding";

@@ -14,7 +14,7 @@ import { offeredGroups } from "../options.js";
 import type { Project, TextFile } from "../project.js";
 import { type Checked, checkProject, graphOfCheck, graphOfRun } from "./checked.js";
 import { type Drawing, drawingOf } from "./drawing.js";
-import { type Outlook, Simulation } from "./simulation.js";
+import { Simulation, type StepOutlook } from "./simulation.js";
 
 /** A `?` that holds is explained by a counterexample to any tighter bound, which is its worst case. */
 type TraceKind = Trace["kind"] | "worst case";
@@ -33,7 +33,7 @@ export interface ShownPath {
   readonly time: number;
 }
 
-export interface SimulatorView extends Outlook {
+export interface SimulatorView extends StepOutlook {
   readonly drawing: Drawing;
 }
 

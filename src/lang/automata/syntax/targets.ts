@@ -3,13 +3,13 @@
 import type { AssignNode, IncrementNode } from "../../../syntax/tree.js";
 import type { Expression } from "./tree.js";
 
-export type Change = AssignNode<Expression> | IncrementNode<Expression>;
+export type TargetChange = AssignNode<Expression> | IncrementNode<Expression>;
 
-export function isChange(expression: Expression): expression is Change {
+export function isChange(expression: Expression): expression is TargetChange {
   return expression.kind === "assign" || expression.kind === "increment";
 }
 
-export function targetOf(change: Change): Expression {
+export function targetOf(change: TargetChange): Expression {
   return change.kind === "assign" ? change.left : change.operand;
 }
 

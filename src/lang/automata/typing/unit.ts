@@ -2,7 +2,7 @@
 import type { Place } from "../../../base/errors.js";
 import { pastLimit } from "../../../base/limits.js";
 import { INT32, type ScalarSet, type Type } from "../../../model/types.js";
-import { Unit } from "../../typing/unit.js";
+import { TypingUnit } from "../../typing/unit.js";
 import { scalarsOf, typeText } from "./types.js";
 
 /** Templates, `select` and quantifiers are written out for each of their values. */
@@ -16,7 +16,7 @@ export interface Body {
 /** Of a guard, an update or a query. */
 export const LABEL: Body = { result: INT32 };
 
-export class NetworkUnit extends Unit {
+export class NetworkUnit extends TypingUnit {
   /** How many have been typed, for the model or else for the query at hand. */
   expressions = 0;
   /** The numbers of the strings. */

@@ -8,7 +8,7 @@ import type { MessageType } from "../../../model/actor-system.js";
 import { arrayOf, INT32, type Type } from "../../../model/types.js";
 import { modelError } from "../../typing/errors.js";
 import type { ExpressionTyper } from "../../typing/expressions.js";
-import { Unit } from "../../typing/unit.js";
+import { TypingUnit } from "../../typing/unit.js";
 import { type ClassDeclaration, type Expression, PRIMITIVES, type Rebeca, type TypeName } from "../syntax/tree.js";
 import { ANY_ACTOR, TIMER, typeNamed, typeText } from "./types.js";
 
@@ -21,7 +21,7 @@ interface MessageSignature {
   readonly parameters: readonly Type[];
 }
 
-export class RebecaUnit extends Unit {
+export class RebecaUnit extends TypingUnit {
   readonly messages: MessageType[] = [];
   /** The warnings for casts at which the older compiler computes something else, or may. */
   readonly ambiguities: Diagnostic[] = [];
