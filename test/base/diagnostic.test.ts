@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { check, loadGraph, loadSuite, parseSuite, saveGraph, verify } from "../../src/index.js";
+import { errorOutcome, judged, mayPass } from "../../src/campaign/outcome.js";
+import { check, DtgError, loadGraph, loadSuite, parseSuite, saveGraph, verify } from "../../src/index.js";
 import { dtg, load, refusal, root, scratch } from "../support/tools.js";
 
 const file = (name, contents) => scratch()(name, contents);
@@ -116,5 +117,28 @@ describe("the source", () => {
         /warn\w*(?:\.push|\.add)?\(\s*`\$\{(?:describePlace|input\.name)|diagnostic\(\s*"[\w-]+",\s*`\$\{describePlace/,
       ),
     ).toEqual([]);
+  });
+});
+
+it("the manual's table has every code, and no other", () => {
+  const found = (path, pattern) => Array.from(readFileSync(root(path), "utf8").matchAll(pattern), ([, code]) => code);
+  const codes = found("src/base/diagnostic.ts", /^ {2}\| "([\w-]+)"/gm);
+  const rows = found("docs/reference/diagnostics.md", /^\| `([\w-]+)` +\| [A-Z]/gm);
+  expect(codes).toContain("stored");
+  expect(rows.sort()).toEqual(codes.sort());
+});
+
+describe("a campaign", () => {
+  const limit = (reason, tag) => errorOutcome(new DtgError("limit", reason, { tag }));
+
+  it("tries a run again that lacked memory, whatever the words", () => {
+    expect([limit("no room", "memory"), limit("out of memory: a name")].map(mayPass)).toEqual([true, false]);
+  });
+
+  it("reads the words of an older journal", () => {
+    const outcomes = ["out of memory: no room", "too many states"].map((error) => ({ code: "limit", error }));
+    expect(outcomes.map(mayPass)).toEqual([true, false]);
+    const { diagnostics } = judged({ name: "run", expect: true }, { model: {}, results: [], warnings: ["old"] });
+    expect(diagnostics).toEqual([{ code: "stored", message: "old" }]);
   });
 });
