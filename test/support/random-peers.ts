@@ -113,3 +113,50 @@ main {
       .replaceAll(" AFTER", isTimed ? " after(1)" : "")
       .replaceAll("DELAY", isTimed ? "delay(1);" : ""),
   );
+
+const GUARDS = pick(
+  [
+    "true",
+    "x >= 1",
+    "x < 2 && owner == 0",
+    "owner == id",
+    "owner != id && !flag[id]",
+    "forall (j : id_t) j == id || !flag[j]",
+    "raised() < 2",
+    "mine == owner",
+    "t[id] > 1",
+  ],
+  ["owner < id", "x >= id", "flag[1]", "id != 2", "owner == 3", "lowest() == id", "!flag[id % 3 + 1]", "x > LIMIT[id]"],
+);
+const UPDATES = pick(
+  ["x = 0", "owner = id", "owner = 0", "flag[id] = !flag[id]", "mine = owner", "t[id] = 0", "clear()"],
+  ["owner = 1", "flag[2] = true", "mine = id % 2", "owner = lowest()", "t[3] = 0", "owner = scratch", "scratch = id"],
+);
+const SYNCS = pick(
+  ["", "", "", "", "sync ask[id]!;", "sync all!;", "sync all?;", "sync tell[id]?;"],
+  ["sync ask[1]!;"],
+);
+
+/** The same for three automata and an arbiter. */
+export const peerNetworks = fc
+  .record({
+    edges: fc.array(fc.tuple(GUARDS, SYNCS, UPDATES), { minLength: 3, maxLength: 4 }),
+    invariant: pick(["", "{ x <= 2 }"], ["{ x <= id }", "{ x <= LIMIT[owner] }"]),
+    choice: pick(["id_t"], ["int[1,2]"]),
+  })
+  .map(
+    ({ edges, invariant, choice }) => `typedef int[1,3] id_t;
+const int LIMIT[id_t] = { 1, 1, 2 };
+int[0,3] owner; bool flag[id_t]; clock t[id_t]; meta id_t scratch = 1;
+chan ask[id_t], tell[id_t]; broadcast chan all;
+int raised() { int n = 0; for (j : id_t) if (flag[j]) n++; return n; }
+int lowest() { for (j : id_t) if (flag[j]) return j; return 0; }
+void clear() { for (j : id_t) flag[j] = false; }
+process P(const id_t id) { clock x; int[0,3] mine; state s0, s1 ${invariant}, s2; init s0; trans
+${edges.map(([guard, sync, update], at) => `  s${at % 3} -> s${(at + 1) % 3} { guard ${guard}; ${sync} assign ${update}; }`).join(",\n")}; }
+process Arbiter() { int[0,3] asker; state idle, busy; init idle; trans
+  idle -> busy { select e : ${choice}; sync ask[e]?; assign asker = e; },
+  busy -> idle { sync tell[asker]!; assign asker = 0; },
+  busy -> idle { assign asker = 0; }; }
+system P, Arbiter;`,
+  );

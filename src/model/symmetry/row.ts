@@ -46,6 +46,7 @@ export type NamingOf = (sort: Sort, type: Type) => Naming | undefined;
 export class Row {
   private readonly staying: Slot[] = [];
   private readonly moving: Slot[] = [];
+  private readonly keysAt: (readonly Key[])[] = [];
 
   constructor(private readonly namingOf: NamingOf) {}
 
@@ -73,7 +74,10 @@ export class Row {
         const [inner, within] = member < 0 ? [mixed(role, ~nth), keys] : [role, [...keys, { member, offsets }]];
         this.lay(sort.part(ELEMENT), type.element, at + nth * stride, inner, within);
       }
-    } else (keys.length > 0 ? this.moving : this.staying).push({ at, role, naming: this.namingOf(sort, type), keys });
+    } else {
+      this.keysAt[at] = keys;
+      (keys.length > 0 ? this.moving : this.staying).push({ at, role, naming: this.namingOf(sort, type), keys });
+    }
   }
 
   /** Adds the values that stay in place to the fact at hand and ends it. Each of the others is a fact about `owner`. */
@@ -99,15 +103,23 @@ export class Row {
     }
     for (let nth = 0; nth < moving.length; nth++) {
       const { at, naming, keys } = moving[nth];
-      let to = at;
-      for (let key = 0; key < keys.length; key++) {
-        const { member, offsets } = keys[key];
-        to += offsets[image[member]] - offsets[member];
-      }
-      into[to] = naming ? naming.renamed(values[at], image) : values[at];
+      into[at + shiftOf(keys, image)] = naming ? naming.renamed(values[at], image) : values[at];
     }
     return into;
   }
+
+  destinationOf(at: number, image: Int32Array): number {
+    return at + shiftOf(this.keysAt[at] ?? [], image);
+  }
+}
+
+function shiftOf(keys: readonly Key[], image: Int32Array): number {
+  let shift = 0;
+  for (let at = 0; at < keys.length; at++) {
+    const { member, offsets } = keys[at];
+    shift += offsets[image[member]] - offsets[member];
+  }
+  return shift;
 }
 
 function tell({ at, naming }: Slot, values: ArrayLike<number>, facts: Facts): void {
