@@ -22,10 +22,12 @@ export function stateSpace(model, successors, view, most) {
   for (const state of fields) {
     if (fields.length > most) return undefined;
     const { steps, isStopped } = transitionsFrom(successors, state);
+    const before = view(state);
     const exits = steps.map(({ next, time }) => {
-      if (!numbers.has(String(next))) numbers.set(String(next), fields.push(next) - 1);
-      const label = time > 0 || view(next) !== view(state) ? `${time} ${view(next)}` : "";
-      return { to: numbers.get(String(next)), label };
+      const [key, after] = [String(next), view(next)];
+      if (!numbers.has(key)) numbers.set(key, fields.push(next) - 1);
+      const label = time > 0 || after !== before ? `${time} ${after}` : "";
+      return { to: numbers.get(key), label };
     });
     states.push({ key: String(state), exits, finding: isStopped ? JSON.stringify(model.faultAt(state)) : undefined });
   }

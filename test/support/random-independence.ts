@@ -35,7 +35,7 @@ export const looseActors = drawn(({ below, oneIn, pick, times }) => {
     );
   const spin = () => (oneIn(12) ? `if (n == ${below(3)}) self.spin();` : "");
   const server = (at) =>
-    `${rank("server", "priority")}${rank("global", "globalPriority")}msgsrv m${at}(int x) { ` +
+    `${rank("server", "priority")}${rank("global", "globalPriority")}msgsrv m${at}(int x) { ${oneIn(2) ? `n = (2 * n + ${at}) % 3;` : ""} ` +
     `${times(1 + below(3), statement).join(" ")} ${spin()} }`;
   const type = (at) => `reactiveclass C${at} extends Node(${isTight ? 2 + below(2) : 8}) {
     C${at}() { peer = next; ${times(pick(0, 1, 1, 1, 2), () => `self.m${below(2)}(${1 + below(2)});`).join(" ")} }

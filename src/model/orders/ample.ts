@@ -17,8 +17,6 @@ import type { Observation } from "../reduce/observation.js";
 export interface AmpleSets {
   /** Gives the transitions that a state keeps, in the model's order. It depends on the state alone. */
   successors(state: Int32Array, out: Successors): void;
-  /** If it keeps a greater share of the transitions, choosing them costs more than it saves. */
-  readonly breakEven: number;
 }
 
 /** What the formulas ask of the transitions that a state keeps. */

@@ -2,8 +2,9 @@
 // transitions that treat it in one way.
 //
 // One that can fire needs those that may disable it, that it may disable, or with which it does not commute. One that
-// cannot needs those that could mend one reason why. In a time net each needs the tick, unless it is due itself. A tick
-// that cannot happen needs a transition that is due, so time stands still until the set has moved.
+// cannot needs those that could mend one reason why. In a time net one that can fire needs the tick, unless it is due. A
+// tick that cannot happen needs a transition that is due. So time stands still until the set has moved, and a transition
+// that waits for its clock needs nothing.
 
 import { type Arcs, clockFieldsOf, enablingTokens, type Net, type NetModel, wholeTimes } from "../net.js";
 import type { Observation } from "../reduce/observation.js";
@@ -28,6 +29,8 @@ const CLASHES: readonly (readonly [Role, Role])[] = [
   [raises, isInhibited],
   [resets, changes],
 ];
+
+const NONE: readonly number[] = [];
 
 /** A place that may disable a transition, and who could mend that. */
 interface Guard {
@@ -58,7 +61,6 @@ class NetDependence implements Dependence {
   private readonly clocks: readonly (number | undefined)[];
   private readonly earliest: number[];
   private readonly latest: number[];
-  private readonly onlyTick: number[];
 
   constructor(
     private readonly net: Net,
@@ -66,7 +68,6 @@ class NetDependence implements Dependence {
   ) {
     const { transitions } = net;
     this.tick = transitions.length;
-    this.onlyTick = [this.tick];
     this.needed = Array.from({ length: this.tick + 1 }, () => []);
     this.clocks = clockFieldsOf(net);
     [this.earliest, this.latest] = [0, 1].map((end) => transitions.map(({ interval }) => wholeTimes(interval)[end]));
@@ -105,7 +106,7 @@ class NetDependence implements Dependence {
     if (canMove) return this.net.isTimed && !this.isDue(unit, state) ? this.withTick[unit] : this.needed[unit];
     const unmet = this.unmetGuard(unit, state);
     if (unmet) return unmet.menders;
-    return this.clockOf(unit, state) < this.earliest[unit] ? this.onlyTick : this.lifters[unit];
+    return this.clockOf(unit, state) < this.earliest[unit] ? NONE : this.lifters[unit];
   }
 
   private placesOf(transition: number): number[] {
@@ -181,7 +182,7 @@ class NetDependence implements Dependence {
   private holdingTime(state: Int32Array): readonly number[] {
     for (let transition = 0; transition < this.tick; transition++)
       if (this.isDue(transition, state)) return [transition, ...this.needed[transition]];
-    return [];
+    return NONE;
   }
 }
 

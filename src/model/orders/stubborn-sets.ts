@@ -24,7 +24,6 @@ export interface Dependence {
 }
 
 export class StubbornSets implements AmpleSets {
-  readonly breakEven = 0.75;
   private readonly recorder = new Recorder();
   /** By unit, in the state at hand: its transitions, and whether no set with it is worth growing. */
   private readonly moves: Int32Array;

@@ -7,6 +7,8 @@ import type { AmpleSets } from "./ample.js";
 import { Recorder } from "./recorder.js";
 
 const STEPS = 400;
+/** If a greater share of the transitions is kept, choosing them costs about as much time as it saves, or more. */
+const BREAK_EVEN = 0.65;
 
 export function pays(sets: AmpleSets, model: Model): boolean {
   const [random, recorder, state] = [new Random(1), new Recorder(), model.initial.slice()];
@@ -31,5 +33,5 @@ export function pays(sets: AmpleSets, model: Model): boolean {
     if (error instanceof DtgError) return false;
     throw error;
   }
-  return kept < sets.breakEven * all;
+  return kept < BREAK_EVEN * all;
 }

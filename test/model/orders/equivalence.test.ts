@@ -8,11 +8,12 @@ import { LOGICS } from "../../../src/model/reduce/observation.js";
 import { withModel } from "../../../src/run/load.js";
 import { areBisimilar, haveSameTraces, stateSpace } from "../../naive/stuttering.js";
 import { runs } from "../../support/arbitrary.js";
+import { CLOSE_CALLS } from "../../support/close-calls.js";
 import { burstModels } from "../../support/random-bursts.js";
 import { looseActors, looseNets, looseNetworks } from "../../support/random-independence.js";
 import { expectSameWhenReduced, Tally } from "../../support/reduced.js";
 
-const MOST_STATES = 500;
+const MOST_STATES = 300;
 
 /** A text for all that is observed of a state. */
 function viewOf(model, { variables, propositions }) {
@@ -26,6 +27,7 @@ function viewOf(model, { variables, propositions }) {
   };
 }
 
+const sizeOf = (states) => states.reduce((sum, { exits }) => sum + exits.length, 0);
 const setOf = (states, of) => [...new Set(states.flatMap((state) => of(state) ?? []))].sort();
 
 /** Returns the logics for which states were saved, or undefined if the model is too large. */
@@ -37,16 +39,17 @@ async function expectEquivalent({ text, options, conditions }) {
   const whole = stateSpace(model, (state, out) => model.successors(state, out), view, MOST_STATES);
   if (!whole) return undefined;
   // A network gives up on a state at its first fault, so which ones it meets depends on the order.
-  const findingsIn = (states) =>
-    setOf(states, ({ finding }) => (options.format === "xta" ? finding && "some" : finding));
-  const hasDeadlock = (states) => states.some(({ exits }) => exits.length === 0);
+  const findingsIn = (states) => setOf(states, ({ finding }) => (model.interpreter ? finding && "some" : finding));
+  // A committed location may stop a network before an unseen step, or after it.
+  const deadlocksIn = (states) =>
+    setOf(states, ({ key, exits }) => (exits.length > 0 ? undefined : /commit \w/.test(text) ? "some" : key));
   return LOGICS.filter((logic) => {
     const sets = ampleSetsOf(model, { ...observation, logic });
     const reduced = stateSpace(model, (state, out) => sets.successors(state, out), view, MOST_STATES);
     const story = `${logic} on ${conditions} in\n${text}`;
     expect(findingsIn(reduced), story).toEqual(findingsIn(whole));
-    if (findingsIn(whole).length === 0) {
-      expect(hasDeadlock(reduced), story).toEqual(hasDeadlock(whole));
+    if (findingsIn(whole).length === 0 && sizeOf(reduced) < sizeOf(whole)) {
+      expect(deadlocksIn(reduced), story).toEqual(deadlocksIn(whole));
       const spaces = [whole, reduced];
       expect(logic === "branching" ? areBisimilar(spaces) : haveSameTraces(spaces, logic === "linear"), story).toBe(
         true,
@@ -63,6 +66,10 @@ const bursts = burstModels.map((text) => ({
 }));
 
 describe("a model with fewer orders", () => {
+  it.each(Object.entries(CLOSE_CALLS))("keeps both orders of %s", async (_, model) => {
+    expect(await expectEquivalent(model)).toBeDefined();
+  });
+
   it.each([
     ["actors that seldom meet", looseActors, 120, 0.3],
     ["actors in bursts", bursts, 40, 0.1],

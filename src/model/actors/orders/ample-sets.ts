@@ -14,7 +14,6 @@ import { Outlooks } from "./outlooks.js";
 const MOST_CHOICES_KEPT = 1 << 18;
 
 class ActorAmpleSets implements AmpleSets {
-  readonly breakEven = 0.9;
   /** In the state at hand: each actor's rank if it is ready, and NaN if not. */
   private readonly ranks: Float64Array;
   /** The numbers of the outlooks, negative for the actors that can move. */
