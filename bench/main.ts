@@ -21,6 +21,7 @@ import { onTheFly } from "./sections/on-the-fly.js";
 import { por } from "./sections/por.js";
 import { protocols } from "./sections/protocols.js";
 import { rebeca } from "./sections/rebeca.js";
+import { reduced } from "./sections/reduced.js";
 import { reductions } from "./sections/reductions.js";
 import { billion, child, scale } from "./sections/scale.js";
 import { start } from "./sections/start.js";
@@ -39,6 +40,7 @@ const SECTIONS: Record<string, (bench: Bench) => unknown> = {
   exploring,
   rebeca,
   "partial-order": por,
+  reduced,
   ltl,
   logs,
   "on-the-fly": onTheFly,

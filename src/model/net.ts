@@ -59,6 +59,8 @@ export interface Net {
 /** A state has a field for each place, and then the clocks. A firing's action is its transition's index. */
 export interface NetModel extends LanguageModel {
   readonly net: Net;
+  /** The model of a net with the same places and transitions, but other arcs. */
+  withNet(net: Net): NetModel;
 }
 
 export function isNetModel(model: LanguageModel): model is NetModel {

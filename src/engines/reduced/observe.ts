@@ -10,6 +10,9 @@ import type { LanguageModel } from "../../model/executable.js";
 import { type Logic, type Observation, unionOf } from "../../model/reduce/observation.js";
 import { logicOf } from "./logic.js";
 
+/** Which reading counts is for the language to say, so all are observed. */
+type Readings = Property & { readonly asUppaalReads?: Property };
+
 export function formulasIn(roots: readonly Formula[]): Formula[] {
   const all = new Set(roots);
   for (const formula of all) for (const part of partsOf(formula)) all.add(part);
@@ -17,7 +20,8 @@ export function formulasIn(roots: readonly Formula[]): Formula[] {
 }
 
 function conditionsIn(formula: Formula): Formula[] {
-  return hasModality(formula) ? partsOf(formula).flatMap(conditionsIn) : [formula];
+  // Its parts mean nothing without the variable that it binds.
+  return hasModality(formula) && formula.kind !== "each" ? partsOf(formula).flatMap(conditionsIn) : [formula];
 }
 
 function countsSteps(formula: Formula): boolean {
@@ -43,14 +47,17 @@ export class Onlooker {
     );
   }
 
-  observe(property: Property, suite: ParsedSuite): Observation {
-    const { extremum, observed, ifNumber } = property;
+  observe(property: Readings, suite: ParsedSuite): Observation {
+    const { extremum, observed, ifNumber, asUppaalReads } = property;
     const { fair, paths = "maximal", deadlock } = this.options;
     const tree = this.writtenOut(property.tree, suite);
     const roots = extremum ? [tree, this.writtenOut(extremum.expression, suite)] : [tree];
     const formulas = formulasIn(roots);
     const isFair = fair === true || property.fairBecause !== undefined;
-    const logic: Logic = observed ? "linear" : extremum && hasModality(tree) ? "branching" : logicOf(tree);
+    // The extreme of a clock may be found by adding up durations along paths.
+    const mayMeasureClock = extremum !== undefined && this.model.interpreter !== undefined;
+    const plain = observed || mayMeasureClock ? "linear" : logicOf(tree);
+    const logic: Logic = extremum && hasModality(tree) ? "branching" : plain;
     const own: Observation = {
       ...this.namesIn(roots),
       actions: formulas.flatMap((formula) => (formula.kind === "enabled" ? formula.pattern : [])),
@@ -58,14 +65,15 @@ export class Onlooker {
       conditions: roots.flatMap(conditionsIn),
       // A state then counts only if the right kind of path goes on from it.
       logic: logic === "reachability" && (isFair || paths === "divergent") ? "linear" : logic,
-      isTimed: formulas.some((formula) => "bound" in formula && formula.bound !== undefined),
+      isTimed: mayMeasureClock || formulas.some((formula) => "bound" in formula && formula.bound !== undefined),
       // An observer reads every step, and so does the comparison with a tool that skips the first.
       hasNext: observed !== undefined || property.startSkippedBy !== undefined || formulas.some(countsSteps),
       isFair,
       paths,
       idles: deadlock === "idle",
     };
-    return ifNumber ? unionOf([own, this.observe(ifNumber, suite)]) : own;
+    const others = [ifNumber, this.model.interpreter && asUppaalReads].filter((reading) => reading !== undefined);
+    return unionOf([own, ...others.map((reading) => this.observe(reading, suite))]);
   }
 
   /** The actor that a name is, or whose variable it is. */

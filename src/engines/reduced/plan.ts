@@ -1,6 +1,10 @@
-// Decides which searches to run. It tries the reductions on the model, which costs an analysis and no search.
+// Decides which searches to run. It tries the reductions on the model, which costs far less than a search.
+import { DtgError } from "../../base/errors.js";
 import { listSome } from "../../base/text.js";
+import { runNow } from "../../base/work.js";
+import { runBreadthFirst } from "../../explore/breadth-first.js";
 import { Dictionary } from "../../explore/dictionary.js";
+import { Search } from "../../explore/search.js";
 import { printFormula } from "../../logic/printer.js";
 import type { Property } from "../../logic/suite.js";
 import type { Formula } from "../../logic/syntax.js";
@@ -13,6 +17,10 @@ import { Onlooker } from "./observe.js";
 
 /** With more kinds of formula than this, trying each would cost more than it is likely to save. */
 const MOST_APART = 32;
+const MOST_ATTEMPTS = 100;
+/** With more kinds than a few, a search of this size for each is over sooner than the planning would be. */
+const FEW_KINDS = 2;
+const STATES_A_KIND = 500;
 
 /** A question, or one conjunct of it. */
 export interface Clause {
@@ -45,6 +53,16 @@ function reduceAlike(left: ReducedModel, right: ReducedModel): boolean {
   return one.length === other.length && one.every(({ note }, at) => note === other[at].note);
 }
 
+function fits(model: LanguageModel, maxStates: number): boolean {
+  try {
+    runNow(runBreadthFirst(new Search(model, { maxStates })));
+    return true;
+  } catch (error) {
+    if (error instanceof DtgError) return false;
+    throw error;
+  }
+}
+
 export class SearchPlanner {
   /** Of the questions that were split. */
   readonly notes: string[] = [];
@@ -60,12 +78,18 @@ export class SearchPlanner {
 
   /** Without a question there is one group, for the findings. */
   async plan(questions: readonly Question[]): Promise<Trial[]> {
+    const wholes = questions.map((question) => this.clauseOf(question, question.property));
+    const count = new Set(wholes.map(({ observation }) => keyOf(observation))).size;
+    if (count > FEW_KINDS) {
+      const joint = await this.trialOf(wholes);
+      if (fits(joint.reduced.model, STATES_A_KIND * Math.min(count, MOST_APART))) return [joint];
+    }
     const clauses: Clause[] = [];
-    for (const question of questions) clauses.push(...(await this.clausesOf(question)));
+    for (const whole of wholes) clauses.push(...(await this.clausesOf(whole)));
     const kinds = new Map<string, Clause[]>();
     for (const clause of clauses) {
       const key = keyOf(clause.observation);
-      kinds.set(key, [...(kinds.get(key) ?? []), clause]);
+      if (!kinds.get(key)?.push(clause)) kinds.set(key, [clause]);
     }
     if (kinds.size < 2 || kinds.size > MOST_APART || !(await this.canReduce())) return [await this.trialOf(clauses)];
     const trials: Trial[] = [];
@@ -76,6 +100,7 @@ export class SearchPlanner {
   /** Two groups become one where the reductions of one of them serve both. */
   private async join(trials: Trial[], trial: Trial): Promise<void> {
     for (const [at, other] of trials.entries()) {
+      if (this.tried.size > MOST_ATTEMPTS) break;
       // A formula that can do with less should not wait for the whole graph.
       if ((other.reduced.layers.length === 0) !== (trial.reduced.layers.length === 0)) continue;
       const both = await this.trialOf([...other.clauses, ...trial.clauses]);
@@ -107,9 +132,9 @@ export class SearchPlanner {
     return { question, property, observation: this.onlooker.observe(property, question.suite) };
   }
 
-  private async clausesOf(question: Question): Promise<Clause[]> {
+  private async clausesOf(whole: Clause): Promise<Clause[]> {
+    const { question } = whole;
     const { property, suite } = question;
-    const whole = this.clauseOf(question, property);
     if (this.model.interpreter || whole.observation.actors.length < 2) return [whole];
     const conjuncts = conjunctsOf(property, suite, this.inquiry.suites, this.onlooker);
     if (conjuncts.length < 2 || !(await this.canReduce())) return [whole];

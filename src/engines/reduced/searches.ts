@@ -53,8 +53,10 @@ class Searches {
       mayJoin = false;
       await this.search(groupOf(this.openIn(later)), JOINT_GROWTH * states);
     }
-    const hasAll = inquiry.questions.every((question) => inquiry.answerTo(question));
-    if (hasAll && !inquiry.isTooLarge) inquiry.finalGraph ??= this.lastGraph;
+    if (inquiry.isTooLarge) return;
+    // What is not exact goes on to regions, which wait for a final graph.
+    if (inquiry.questions.every((question) => inquiry.answerTo(question))) inquiry.finalGraph ??= this.lastGraph;
+    else inquiry.reducedTopics.clear();
   }
 
   private openIn(groups: readonly ClauseGroup[]): Clause[] {
@@ -143,14 +145,13 @@ class Searches {
     const { name } = question.property;
     this.open.delete(clause);
     if (this.inquiry.isSettled(question)) return;
-    if (clause.property === question.property || result.verdict === "fails") {
-      this.inquiry.answer(question, { ...result, name }, METHOD);
-      return;
+    if (clause.property === question.property) this.inquiry.answer(question, result, METHOD);
+    else if (result.verdict === "fails") this.inquiry.answer(question, { ...result, name }, METHOD);
+    else if (![...this.open].some((other) => other.question === question)) {
+      const { trace, ...verdict } = result;
+      const note = trace && { traceNote: "each conjunct has a path of its own" };
+      this.inquiry.answer(question, { ...verdict, name, ...note }, METHOD);
     }
-    if ([...this.open].some((other) => other.question === question)) return;
-    const { trace, ...verdict } = result;
-    const note = trace && { traceNote: "each conjunct has a path of its own" };
-    this.inquiry.answer(question, { ...verdict, name, ...note }, METHOD);
   }
 }
 

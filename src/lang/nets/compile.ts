@@ -1,8 +1,8 @@
 // From a net's file, in any of its formats, to a model for the explorer.
-import { diagnostic } from "../../base/diagnostic.js";
+import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { DtgError } from "../../base/errors.js";
 import { listSome } from "../../base/text.js";
-import { hasPriorities, isOpen, type Net, type NetModel } from "../../model/net.js";
+import { enablingTokens, hasPriorities, isOpen, type Net, type NetModel, type NetTransition } from "../../model/net.js";
 import type { Source } from "../../syntax/source.js";
 import { firingOf } from "./firing.js";
 import { deadName, definitionsOf, placeVariables } from "./names.js";
@@ -21,26 +21,19 @@ function requireBounded(net: Net, initial: Int32Array): void {
   });
 }
 
-export function compile(source: Source, options: NetOptions): NetModel {
-  const { net, warnings } = readNet(source, options);
+function modelOfNet(net: Net, warnings: readonly Diagnostic[]): NetModel {
   const { fields, successors, successorCode, isAlive } = firingOf(net);
   const initial = Int32Array.from({ length: Math.max(1, fields) }, (_, field) => net.places[field]?.tokens ?? 0);
-  const dead = deadName(net);
-  if (dead !== "dead")
-    warnings.push(
-      diagnostic("ambiguous-name", `"dead" is a place of this net; a marking that enables nothing is ${dead}`),
-    );
-  if (initial.every((tokens) => tokens === 0) && !isAlive(initial))
-    warnings.push(diagnostic("possible-slip", "no place has a token at the start, so nothing can fire"));
   // A priority bars a firing from the moment that another may happen, which is an open end too.
   const hasOpenEnds = hasPriorities(net) || net.transitions.some(({ interval }) => isOpen(interval));
   return {
     net,
+    withNet: (other) => modelOfNet(other, warnings),
     initial,
     successors,
     successorCode,
     actionName: (action) => net.transitions[action].name,
-    propositions: [dead],
+    propositions: [deadName(net)],
     labels(state, out): void {
       if (!isAlive(state)) out.label(0);
     },
@@ -50,4 +43,21 @@ export function compile(source: Source, options: NetOptions): NetModel {
     requireFinite: () => requireBounded(net, initial),
     warnings: () => warnings,
   };
+}
+
+export function compile(source: Source, options: NetOptions): NetModel {
+  const { net, warnings } = readNet(source, options);
+  const dead = deadName(net);
+  if (dead !== "dead")
+    warnings.push(
+      diagnostic("ambiguous-name", `"dead" is a place of this net; a marking that enables nothing is ${dead}`),
+    );
+  const firesUnmarked = ({ arcs }: NetTransition): boolean =>
+    [...arcs.values()].every((some) => {
+      const [least, most] = enablingTokens(some);
+      return least === 0 && most >= 0;
+    });
+  if (net.places.every(({ tokens }) => tokens === 0) && !net.transitions.some(firesUnmarked))
+    warnings.push(diagnostic("possible-slip", "no place has a token at the start, so nothing can fire"));
+  return modelOfNet(net, warnings);
 }

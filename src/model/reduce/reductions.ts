@@ -1,6 +1,7 @@
 // Applies the reductions, one round the other.
 import type { Dictionary } from "../../explore/dictionary.js";
 import type { LanguageModel } from "../executable.js";
+import { isNetModel } from "../net.js";
 import type { Observation } from "./observation.js";
 import type { Reduced, Reducer } from "./reducer.js";
 
@@ -8,9 +9,12 @@ import type { Reduced, Reducer } from "./reducer.js";
 export const REDUCTIONS = ["slice", "orders", "symmetry"] as const;
 export type ReductionName = (typeof REDUCTIONS)[number];
 
-const REDUCERS: Partial<Record<ReductionName, () => Promise<Reducer>>> = {
+const REDUCERS: Record<ReductionName, (model: LanguageModel) => Promise<Reducer>> = {
   // Slicing gives a model of the language again.
-  slice: async () => (await import("../actors/slice/reducer.js")).sliceActors,
+  async slice(model) {
+    if (isNetModel(model)) return (await import("./places.js")).sliceNet;
+    return (await import("../actors/slice/reducer.js")).sliceActors;
+  },
   // Partial orders leave out transitions.
   orders: async () => (await import("../orders/reducer.js")).reduceOrders,
   // Symmetry replaces their targets.
@@ -46,9 +50,9 @@ export async function reduceModel(
   const layers: Layer[] = [];
   const omissions: string[] = [];
   for (const name of REDUCTIONS.filter((some) => only.includes(some))) {
-    const outcome = (await REDUCERS[name]?.())?.({ model, base, observation, dictionary });
-    if (!outcome?.model) {
-      if (outcome?.note) omissions.push(outcome.note);
+    const outcome = (await REDUCERS[name](base))({ model, base, observation, dictionary });
+    if (!outcome.model) {
+      if (outcome.note) omissions.push(outcome.note);
       continue;
     }
     layers.push({ ...outcome, name, inner: model });

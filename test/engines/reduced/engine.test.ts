@@ -185,13 +185,21 @@ describe("slicing", () => {
   });
 
   it("keeps the warnings of code that it would drop", async () => {
-    const model = ticker("int n; double x;", "n = (n + 1) % 4; x = (double) n / 2 + 1 / 2; x = (int) x * 1.5;");
+    const model = ticker("int n, x;", "n = (n + 100) % 400; x = (byte) n + 100;");
     const [reduced, whole] = [
       await run(model, "AG true", { method: "reduced" }),
       await run(model, "AG true", { method: "graph" }),
     ];
     expect(whole.warnings).not.toEqual([]);
     expect(reduced.warnings).toEqual(whole.warnings);
+  });
+
+  it("drops the places of a net that only count", async () => {
+    const net = "pl idle (1)\ntr start idle -> busy\ntr end busy -> idle done";
+    const options = { format: "net", method: "reduced", trace: true };
+    const { model, results } = await run(net, "EF (busy == 1 && EX EX busy == 1)", options);
+    expect([model.states, results[0].holds]).toEqual([2, true]);
+    expect(results[0].trace.steps[2].variables).toMatchObject({ done: 1 });
   });
 
   it("keeps the arguments that a pattern can see", async () => {
