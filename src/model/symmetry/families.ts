@@ -28,6 +28,13 @@ export function groupsOf<Item>(items: Iterable<Item>, keyOf: (item: Item) => unk
   return [...groups.values()];
 }
 
+/** The classes of an equivalence. */
+export function classesOf<Item>(items: readonly Item[], areAlike: (one: Item, other: Item) => boolean): Item[][] {
+  const classes: Item[][] = [];
+  for (const item of items) if (!classes.find(([first]) => areAlike(first, item))?.push(item)) classes.push([item]);
+  return classes;
+}
+
 /** Splits colours until members of one colour have neighbours of the same colours. */
 function refined({ colours: given, edges }: Wiring): number[] {
   let [keys, count] = [given, 0];

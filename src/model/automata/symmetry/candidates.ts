@@ -1,5 +1,5 @@
 // Guesses which processes are copies of each other, which variables each has to itself, and which numbers are its ids.
-// A wrong guess does no harm, since analysis.ts tests every swap.
+// A wrong guess does no harm, since swaps.ts tests every swap.
 import { describePlace } from "../../../base/errors.js";
 import type { Edge, Network, Process } from "../../network.js";
 import type { Constant, Node, Variable } from "../../nodes.js";

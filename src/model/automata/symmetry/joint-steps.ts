@@ -19,7 +19,6 @@ function onlyIndexOf({ updates }: Edge, array: Variable): number | undefined {
 }
 
 function updatesCommute(left: Edge, right: Edge, { effects }: CompiledNetwork): boolean {
-  if (left.updates.length === 0 || right.updates.length === 0) return true;
   const [one, other] = [effects.of(left.updates), effects.of(right.updates)];
   const shared = [
     ...[...one.writes].filter((variable) => other.reads.has(variable) || other.writes.has(variable)),
@@ -37,8 +36,12 @@ export function isUnordered(vector: readonly Part[], network: CompiledNetwork): 
     network.typed.processes[process].edges.filter((edge) => edge.event === event),
   );
   const fits = (edge: Edge, others: readonly Edge[]): boolean =>
-    (!edge.guard || isHarmless(edge.guard)) && others.every((other) => updatesCommute(edge, other, network));
-  return groups.every((group, at) => group.every((edge) => fits(edge, groups.slice(0, at).flat())));
+    others.every((other) => updatesCommute(edge, other, network));
+  const updating = groups.map((group) => group.filter(({ updates }) => updates.length > 0));
+  return (
+    groups.flat().every(({ guard }) => !guard || isHarmless(guard)) &&
+    updating.every((group, at) => group.every((edge) => fits(edge, updating.slice(0, at).flat())))
+  );
 }
 
 /** For each process, where its position among the others matters, if it does. */
