@@ -1,10 +1,6 @@
 // Decides which searches to run. It tries the reductions on the model, which costs far less than a search.
-import { DtgError } from "../../base/errors.js";
 import { listSome } from "../../base/text.js";
-import { runNow } from "../../base/work.js";
-import { runBreadthFirst } from "../../explore/breadth-first.js";
 import { Dictionary } from "../../explore/dictionary.js";
-import { Search } from "../../explore/search.js";
 import { printFormula } from "../../logic/printer.js";
 import type { Property } from "../../logic/suite.js";
 import type { Formula } from "../../logic/syntax.js";
@@ -13,6 +9,7 @@ import { NOTHING, type Observation, unionOf } from "../../model/reduce/observati
 import { type ReducedModel, reduceModel } from "../../model/reduce/reductions.js";
 import type { Inquiry, Question } from "../inquiry.js";
 import { conjunctsOf, type FormulaShape, shapeOf } from "./conjuncts.js";
+import { glimpseOf } from "./glimpse.js";
 import { Onlooker } from "./observe.js";
 
 /** With more kinds of formula than this, trying each would cost more than it is likely to save. */
@@ -21,6 +18,8 @@ const MOST_ATTEMPTS = 100;
 /** With more kinds than a few, a search of this size for each is over sooner than the planning would be. */
 const FEW_KINDS = 2;
 const STATES_A_KIND = 500;
+/** The first steps are few in any model, so they must speak clearly. */
+const MARGIN_FOR_JOINT = 1.5;
 
 /** A question, or one conjunct of it. */
 export interface Clause {
@@ -53,16 +52,6 @@ function reduceAlike(left: ReducedModel, right: ReducedModel): boolean {
   return one.length === other.length && one.every(({ note }, at) => note === other[at].note);
 }
 
-function fits(model: LanguageModel, maxStates: number): boolean {
-  try {
-    runNow(runBreadthFirst(new Search(model, { maxStates })));
-    return true;
-  } catch (error) {
-    if (error instanceof DtgError) return false;
-    throw error;
-  }
-}
-
 export class SearchPlanner {
   /** Of the questions that were split. */
   readonly notes: string[] = [];
@@ -82,7 +71,8 @@ export class SearchPlanner {
     const count = new Set(wholes.map(({ observation }) => keyOf(observation))).size;
     if (count > FEW_KINDS) {
       const joint = await this.trialOf(wholes);
-      if (fits(joint.reduced.model, STATES_A_KIND * Math.min(count, MOST_APART))) return [joint];
+      if (glimpseOf(joint.reduced.model, STATES_A_KIND * Math.min(count, MOST_APART)).depth === Infinity)
+        return [joint];
     }
     const clauses: Clause[] = [];
     for (const whole of wholes) clauses.push(...(await this.clausesOf(whole)));
@@ -95,6 +85,15 @@ export class SearchPlanner {
     const trials: Trial[] = [];
     for (const kind of kinds.values()) await this.join(trials, await this.trialOf(kind));
     return trials;
+  }
+
+  /** Whether one search for all would store less than these together, to judge by their first steps. */
+  async seemsBetterJoint(trials: readonly Trial[]): Promise<boolean> {
+    if (trials.length < 2) return false;
+    const joint = await this.trialOf(trials.flatMap(({ clauses }) => clauses));
+    const { states, depth } = glimpseOf(joint.reduced.model, STATES_A_KIND * FEW_KINDS);
+    const apart = trials.map(({ reduced }) => glimpseOf(reduced.model, states, depth).states);
+    return apart.reduce((sum, count) => sum + count) > MARGIN_FOR_JOINT * states;
   }
 
   /** Two groups become one where the reductions of one of them serve both. */

@@ -13,50 +13,73 @@ import type { ParsedSuite } from "../../logic/suite.js";
 import { type ReducedModel, reduceModel } from "../../model/reduce/reductions.js";
 import type { Assignment } from "../engine.js";
 import { build } from "../explicit/steps.js";
-import type { Inquiry, Question } from "../inquiry.js";
+import type { Inquiry } from "../inquiry.js";
 import type { ModelSubject } from "../subject.js";
 import { liftedFinding, liftedTrace } from "./lift.js";
-import { type Clause, type ClauseGroup, groupOf, SearchPlanner } from "./plan.js";
+import { type Clause, type ClauseGroup, groupOf, SearchPlanner, type Trial } from "./plan.js";
 
 const METHOD = "reduced";
 /** After a search of this size, one for all that is left is tried, with `JOINT_GROWTH` times as many states. */
 const WORTH_JOINING = 20_000;
 const JOINT_GROWTH = 2;
+/** For a search for all that only seems better. */
+const FIRST_JOINT_BUDGET = 2_000_000;
 
 class Searches {
   private count = 0;
+  private readonly all: readonly Clause[];
   private readonly open: Set<Clause>;
   private lastGraph: Graph | undefined;
 
   constructor(
     private readonly inquiry: Inquiry,
     private readonly assignment: Assignment,
-    private readonly groups: readonly ClauseGroup[],
+    groups: readonly ClauseGroup[],
   ) {
-    this.open = new Set(groups.flatMap(({ clauses }) => clauses));
+    this.all = groups.flatMap(({ clauses }) => clauses);
+    this.open = new Set(this.all);
   }
 
-  async run(): Promise<void> {
-    const { inquiry, groups } = this;
+  /** One search for all that is open in these groups, which is given up at `budget` states. */
+  attempt(groups: readonly ClauseGroup[], budget: number): Promise<void> {
+    return this.search(groupOf(this.openIn(groups)), budget);
+  }
+
+  /** Leaves a group to the whole graph. */
+  handOver(trial: Trial): void {
+    const { inquiry } = this;
+    const clauses = this.openIn([trial]);
+    if (clauses.length < trial.clauses.length) return;
+    if (trial.reduced.notes.length > 0)
+      inquiry.notes.set(`not ${METHOD}`, noteOn(trial.reduced, this.subjectOf(clauses)));
+    for (const { question } of clauses) {
+      inquiry.reducedTopics.delete(question);
+      this.assignment.pass(question, "there is nothing to leave out");
+    }
+  }
+
+  async run(groups: readonly ClauseGroup[]): Promise<void> {
+    const { inquiry } = this;
+    const isOpen = (group: ClauseGroup): boolean => group.clauses.length === 0 || this.openIn([group]).length > 0;
     let mayJoin = true;
     for (const [at, group] of groups.entries()) {
-      const clauses = this.openIn([group]);
-      if (inquiry.finding || (clauses.length === 0 && group.clauses.length > 0)) continue;
-      await this.search({ ...group, clauses });
-      const [states, later] = [this.lastGraph?.stateCount ?? 0, groups.slice(at + 1)];
-      if (
-        !mayJoin ||
-        states < WORTH_JOINING ||
-        later.filter((one) => this.openIn([one]).length > 0).length <= JOINT_GROWTH
-      )
-        continue;
+      if (inquiry.finding || !isOpen(group)) continue;
+      await this.search({ ...group, clauses: this.openIn([group]) });
+      const [states, later] = [this.lastGraph?.stateCount ?? 0, groups.slice(at + 1).filter(isOpen)];
+      if (inquiry.finding || !mayJoin || states < WORTH_JOINING || later.length <= JOINT_GROWTH) continue;
       mayJoin = false;
-      await this.search(groupOf(this.openIn(later)), JOINT_GROWTH * states);
+      await this.attempt(later, JOINT_GROWTH * states);
     }
     if (inquiry.isTooLarge) return;
     // What is not exact goes on to regions, which wait for a final graph.
     if (inquiry.questions.every((question) => inquiry.answerTo(question))) inquiry.finalGraph ??= this.lastGraph;
     else inquiry.reducedTopics.clear();
+  }
+
+  /** For a note. */
+  private subjectOf(clauses: readonly Clause[]): string {
+    const names = clauses.map(({ property }) => property.name);
+    return clauses.length < this.all.length ? ` for ${listSome(names, 3)}` : "";
   }
 
   private openIn(groups: readonly ClauseGroup[]): Clause[] {
@@ -74,19 +97,14 @@ class Searches {
     const reduction = { observation };
     const reduced = await reduceModel(written.model, reduction, written.dictionary);
     const compiled = { ...written, model: reduced.model, recipe: { ...(written.recipe as object), reduction } };
-    const subject =
-      this.groups.length > 1
-        ? ` for ${listSome(
-            clauses.map(({ property }) => property.name),
-            3,
-          )}`
-        : "";
+    const subject = this.subjectOf(clauses);
     inquiry.notes.set(name, noteOn(reduced, subject));
     const maxStates =
       budget === undefined ? inquiry.options.maxStates : Math.min(budget, inquiry.options.maxStates ?? budget);
-    let built: Graph | undefined;
     try {
-      built = await build(inquiry, assignment, compiled, { name, isLocal: true, maxStates });
+      const built = await build(inquiry, assignment, compiled, { name, isLocal: true, maxStates });
+      if (built) await this.check(name, built, reduced, ordered, suites);
+      else inquiry.finding &&= runNow(liftedFinding(reduced, inquiry.finding));
     } catch (error) {
       assignment.signal.throwIfAborted();
       const { code, place, reason, remedy } = asDtgError(error);
@@ -99,10 +117,7 @@ class Searches {
       inquiry.isTooLarge = true;
       inquiry.warnings.set(name, [diagnostic("limit", `${reason}${remedy ? `; ${remedy}` : ""}`)]);
       for (const { question } of clauses) assignment.pass(question, reason);
-      return;
     }
-    if (built) return this.check(name, built, reduced, ordered, suites);
-    inquiry.finding &&= runNow(liftedFinding(reduced, inquiry.finding));
   }
 
   private async check(
@@ -172,25 +187,15 @@ function noteOn({ layers, notes }: ReducedModel, subject: string): string {
 
 export async function checkReduced(inquiry: Inquiry, assignment: Assignment): Promise<void> {
   const planner = new SearchPlanner((inquiry.subject as ModelSubject).model, inquiry);
-  const trials = await planner.plan(assignment.questions());
+  const questions = assignment.questions();
+  const trials = await planner.plan(questions);
   const taken = trials.filter(({ reduced }) => reduced.layers.length > 0 || inquiry.options.method === METHOD);
   if (planner.notes.length > 0) inquiry.notes.set(searchName(0), planner.notes.join("; "));
-  for (const { clauses, reduced } of trials.filter((trial) => !taken.includes(trial))) {
-    const names =
-      trials.length > 1
-        ? ` for ${listSome(
-            clauses.map(({ property }) => property.name),
-            3,
-          )}`
-        : "";
-    if (reduced.notes.length > 0) inquiry.notes.set(`not ${METHOD}`, noteOn(reduced, names));
-    for (const { question } of clauses) assignment.pass(question, "there is nothing to leave out");
+  const searches = new Searches(inquiry, assignment, trials);
+  if (taken.length > 0) {
+    for (const topic of [undefined, ...questions]) inquiry.reducedTopics.add(topic);
+    if (await planner.seemsBetterJoint(trials)) await searches.attempt(trials, FIRST_JOINT_BUDGET);
   }
-  if (taken.length === 0) return;
-  const topics: (Question | undefined)[] = [
-    undefined,
-    ...taken.flatMap(({ clauses }) => clauses.map((clause) => clause.question)),
-  ];
-  for (const topic of topics) inquiry.reducedTopics.add(topic);
-  await new Searches(inquiry, assignment, taken).run();
+  for (const trial of trials.filter((some) => !taken.includes(some))) searches.handOver(trial);
+  if (taken.length > 0) await searches.run(taken);
 }

@@ -61,6 +61,12 @@ describe("the method reduced", () => {
     expect(apart.model.states).toBe(2 * 7 + 2 * 11);
   });
 
+  it("runs one search where several would store the same states again", async () => {
+    const model = ticker("int n; boolean odd, high;", "n = (n + 1) % 3000; odd = n % 2 == 1; high = n > 9;");
+    const report = await run(model, ["AG EF t.odd", "AG EF t.high"]);
+    expect(report.model.states).toBe(2 * 3000);
+  });
+
   it("splits a conjunction over actors, and names the part that holds vacuously", async () => {
     const suite = "all: AG((c1.visits > 5 -> AF c1.waits) && (c2.waits -> AF<=6 !c2.waits))";
     const report = await run(office(2), suite);

@@ -35,8 +35,8 @@ describe("the whole graph agrees with", () => {
   it.each([
     ["slices of random actors", stars, ["slice"], 20, 0.5],
     ["all reductions of random actors", stars, undefined, 20, 0.5],
-    ["all reductions of random nets", NETS, undefined, 40, 0.2],
-    ["all reductions of random automata", NETWORKS, undefined, 30, 0.05],
+    ["all reductions of random nets", NETS, undefined, 40, 0.1],
+    ["all reductions of random automata", NETWORKS, undefined, 30, 0.03],
   ])("%s", { timeout: 600_000 }, async (_, cases, only, count, share) => {
     const tally = new Tally();
     await fc.assert(
