@@ -77,6 +77,8 @@ export interface Annotation<State> {
 declare module "../graph/variables.js" {
   interface Interpreter {
     interpret(query: Query, on: Interpreted): Interpretation;
+    /** The fields of a state that the conditions of a formula may read. */
+    fieldsRead(property: Property, suite: ParsedSuite, suites: readonly ParsedSuite[]): readonly number[];
     /** Adds to a trace what only the language can show. `states` are those of the steps. */
     annotate<State>(trace: PlainTrace<State>, states: readonly StateIndex[], on: Interpreted): Annotation<State>;
   }

@@ -1,7 +1,7 @@
 // The engines that check formulas on a stored graph. Together they are the method `graph`.
 import { type Formula, isTemporalOperator, partsOf } from "../../logic/syntax.js";
 import type { Engine } from "../engine.js";
-import { needsWholeGraph } from "../inquiry.js";
+import { type Inquiry, needsWholeGraph, type Question } from "../inquiry.js";
 
 /** Every state, in whole units of time. */
 export const WHOLE_GRAPH: Engine = {
@@ -38,22 +38,25 @@ export const ON_THE_FLY: Engine = {
   run: async (...given) => (await import("./partial.js")).checkOnTheFly(...given),
 };
 
+export function whyNoRegions(inquiry: Inquiry, question?: Question): string | undefined {
+  const { subject, options, finalGraph, suites } = inquiry;
+  const model = subject?.kind === "model" ? subject.model : undefined;
+  if (!model?.regions || !finalGraph) return "whole units of time come first";
+  const idles = options.deadlock === "idle" && model.denseTime?.mayTimelock;
+  if (options.time || options.init !== undefined || options.fold || options.fair || idles)
+    return "regions do not go with these options";
+  if (!question) return inquiry.mayHideFindings() ? undefined : "there is no finding between two ticks";
+  const isInexact = inquiry.answerTo(question)?.exact === false && inquiry.answerTo(question)?.verdict !== "unknown";
+  return isInexact && model.regions.canSettle(question.property, question.suite, suites)
+    ? undefined
+    : "regions cannot tell";
+}
+
 /** A second opinion on what whole units of time have left uncertain. */
 export const REGIONS: Engine = {
   method: "graph",
   share: 1,
-  declines(inquiry, question) {
-    const { subject, options, finalGraph, suites } = inquiry;
-    const model = subject?.kind === "model" ? subject.model : undefined;
-    if (!model?.regions || !finalGraph) return "whole units of time come first";
-    const idles = options.deadlock === "idle" && model.denseTime?.mayTimelock;
-    if (options.time || options.init !== undefined || options.fold || options.fair || idles)
-      return "regions do not go with these options";
-    if (!question) return inquiry.mayHideFindings() ? undefined : "there is no finding between two ticks";
-    const isInexact = inquiry.answerTo(question)?.exact === false && inquiry.answerTo(question)?.verdict !== "unknown";
-    return isInexact && model.regions.canSettle(question.property, question.suite, suites)
-      ? undefined
-      : "regions cannot tell";
-  },
+  declines: (inquiry, question) =>
+    inquiry.finalGraph?.parts.origin.isReduced ? "reduced regions will do" : whyNoRegions(inquiry, question),
   run: async (...given) => (await import("./regions.js")).checkOnRegions(...given),
 };

@@ -4,12 +4,13 @@ import { type DiagnosticCode, diagnostic } from "../../base/diagnostic.js";
 import { asDtgError, DtgError } from "../../base/errors.js";
 import { formatCount } from "../../base/text.js";
 import { checkAsync } from "../../check/check-async.js";
-import { sizeOf } from "../../check/results.js";
+import { type CheckResult, sizeOf } from "../../check/results.js";
+import type { Finding } from "../../evidence/finding.js";
 import type { Graph } from "../../graph/graph.js";
 import type { RegionAdvice } from "../../model/executable.js";
 import type { Assignment } from "../engine.js";
-import type { Inquiry } from "../inquiry.js";
-import type { ModelSubject } from "../subject.js";
+import type { Inquiry, Question } from "../inquiry.js";
+import type { CompiledModel, ModelSubject } from "../subject.js";
 import { build, withEvidence } from "./steps.js";
 
 const NAME = "regions";
@@ -23,14 +24,28 @@ function orLimit<Value>(attempt: Promise<Value>): Promise<Value | DtgError> {
   });
 }
 
-export async function checkOnRegions(inquiry: Inquiry, assignment: Assignment): Promise<void> {
+/** A smaller model to explore instead, and how what is found there is told of the model as written. */
+export interface StandIn {
+  readonly compiled: CompiledModel;
+  finding(found: Finding): Finding;
+  result(found: CheckResult, graph: Graph): CheckResult;
+}
+
+export async function checkOnRegions(
+  inquiry: Inquiry,
+  assignment: Assignment,
+  standInFor?: (written: CompiledModel, questions: readonly Question[]) => Promise<StandIn | undefined>,
+): Promise<void> {
   const [subject, { options }, questions] = [inquiry.subject as ModelSubject, inquiry, assignment.questions()];
   const advice = subject.model.regions as RegionAdvice;
   const maxStates = options.maxStates ?? advice.budgetFor(inquiry.finalGraph as Graph);
   const suites = inquiry.suitesFor(questions);
-  const compiled = await subject.compile(suites, { time: "regions" });
+  const written = await subject.compile(suites, { time: "regions" });
+  const standIn = await standInFor?.(written, questions);
   const exploreFor = options.onTheFly ? suites : undefined;
-  const regions = await orLimit(build(inquiry, assignment, compiled, { name: NAME, maxStates, exploreFor }));
+  const building = { name: NAME, maxStates, exploreFor, isLocal: standIn !== undefined };
+  const regions = await orLimit(build(inquiry, assignment, standIn?.compiled ?? written, building));
+  if (!regions && standIn) inquiry.finding &&= standIn.finding(inquiry.finding);
   if (!regions) return;
   inquiry.sizes.delete(NAME);
   if (regions instanceof DtgError) {
@@ -55,7 +70,8 @@ export async function checkOnRegions(inquiry: Inquiry, assignment: Assignment): 
     for (const [at, result] of report.results.entries()) {
       if (!result.exact) continue;
       inquiry.withdraw(({ code, property }) => property === result.name && OF_A_VERDICT.includes(code));
-      inquiry.answer(group[at], withEvidence(result, regions), "graph");
+      if (standIn) inquiry.answer(group[at], standIn.result(result, regions), "reduced");
+      else inquiry.answer(group[at], withEvidence(result, regions), "graph");
     }
     inquiry.warnings.set(NAME, [...(inquiry.warnings.get(NAME) ?? []), ...report.diagnostics]);
   }

@@ -1,6 +1,6 @@
 // The graph of a model after slicing, symmetry and partial-order reduction. See src/model/reduce/.
 import type { Engine } from "../engine.js";
-import { REGIONS } from "../explicit/engines.js";
+import { whyNoRegions } from "../explicit/engines.js";
 import { needsWholeGraph } from "../inquiry.js";
 
 export const REDUCED: Engine = {
@@ -15,10 +15,13 @@ export const REDUCED: Engine = {
   run: async (...given) => (await import("./searches.js")).checkReduced(...given),
 };
 
-/** In `auto` the regions come anyway. */
+/** Where nothing was reduced, `auto` has the plain regions. */
 export const REGIONS_AFTER_REDUCED: Engine = {
-  ...REGIONS,
   method: "reduced",
+  share: 1,
   declines: (inquiry, question) =>
-    inquiry.options.method === "reduced" ? REGIONS.declines(inquiry, question) : "regions have their own turn",
+    inquiry.options.method === "reduced" || inquiry.finalGraph?.parts.origin.isReduced
+      ? whyNoRegions(inquiry, question)
+      : "regions have their own turn",
+  run: async (...given) => (await import("./regions.js")).checkOnReducedRegions(...given),
 };

@@ -63,6 +63,7 @@ export class Onlooker {
       actions: formulas.flatMap((formula) => (formula.kind === "enabled" ? formula.pattern : [])),
       readsDeadlock: formulas.some(({ kind }) => kind === "deadlock"),
       conditions: roots.flatMap(conditionsIn),
+      fields: this.model.interpreter?.fieldsRead(property, suite, this.suites) ?? [],
       // A state then counts only if the right kind of path goes on from it.
       logic: logic === "reachability" && (isFair || paths === "divergent") ? "linear" : logic,
       isTimed: mayMeasureClock || formulas.some((formula) => "bound" in formula && formula.bound !== undefined),

@@ -18,7 +18,7 @@ export interface ClockCondition {
 }
 
 const NO_CLOCKS: ClockCondition = { comparisons: [] };
-const NEGATED: Readonly<Record<Relation, Relation>> = {
+export const NEGATED: Readonly<Record<Relation, Relation>> = {
   "<": ">=",
   "<=": ">",
   ">": "<=",

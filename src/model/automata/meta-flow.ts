@@ -65,10 +65,10 @@ class MetaFlow {
   readonly read = new Set<number>();
   readonly observed = new Set<Variable>();
   facts: Facts = new Map();
+  work = 0;
   private activation: Activation = { locals: new Map(), exits: {} };
   private updating: Variable | undefined;
   private localCount = 0;
-  private work = 0;
   private depth = 0;
 
   constructor(private readonly uses: MetaUses) {}
@@ -125,7 +125,7 @@ class MetaFlow {
 
   private spend(work: number): void {
     this.work += work;
-    if (this.work > MOST_WORK) throw new TooMuchWork();
+    if (this.work > MOST_WORK || this.work > this.uses.workLeft) throw new TooMuchWork();
   }
 
   private either(left: Facts, right: Facts): Facts {
@@ -369,6 +369,8 @@ export class MetaUses {
     { variables }: Network,
     readonly layout: NetworkLayout,
     readonly effects: Effects,
+    /** For all the code together. */
+    public workLeft = Infinity,
   ) {
     this.metas = new Set(variables.flatMap(({ variable, isMeta }) => (isMeta ? variable : [])));
   }
@@ -387,6 +389,8 @@ export class MetaUses {
     } catch (error) {
       if (!(error instanceof TooMuchWork)) throw error;
       return { read: new Set(fields), written: new Set(), observed: new Set(metas) };
+    } finally {
+      this.workLeft -= flow.work;
     }
     const written = new Set(fields.filter((field) => flow.facts?.has(field)));
     return { read: flow.read, written, observed: flow.observed };

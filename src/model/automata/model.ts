@@ -14,7 +14,8 @@ import { Fault, type Runtime } from "../js/runtime.js";
 import { Actions } from "./actions.js";
 import { Caps, type ClockBounds } from "./caps.js";
 import type { CompiledEdge, CompiledNetwork } from "./compiled.js";
-import { MetaFields } from "./meta.js";
+import type { DeadFields } from "./liveness.js";
+import { deadMetaFields } from "./meta.js";
 import { Steps } from "./steps.js";
 import { IntegerTime, Regions, type Time } from "./time.js";
 import { type Propositions, propositionsOf, variablesOf } from "./variables.js";
@@ -53,15 +54,15 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
   readonly faultField: number;
   readonly choosingField: number;
   readonly firstRank: number;
+  readonly faults: FaultTable;
   private readonly runtime: Runtime;
-  private readonly faults: FaultTable;
   private readonly steps: Steps;
   private readonly time: Time;
   private readonly labelsAt: Propositions["byLocation"];
   private readonly locationFields: Int32Array;
   /** Of the processes that have any, by location. */
   private readonly invariants: readonly { readonly field: number; readonly holds: (Compiled | undefined)[] }[];
-  private readonly metaFields: MetaFields;
+  private readonly metaFields: DeadFields | undefined;
   // What a call of `successors` works on.
   private state: Int32Array;
   private out!: Successors;
@@ -72,6 +73,8 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
     readonly network: Network,
     readonly abstraction: Abstraction,
     dictionary: Dictionary,
+    /** What a slice forgets. */
+    private readonly sliced?: DeadFields,
   ) {
     const { processes, clocks, initial } = network;
     [this.faultField, this.choosingField, this.firstRank] = [0, 1, 2].map((at) => initial.length + at);
@@ -92,7 +95,7 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
     this.invariants = processes
       .map(({ field, locations }) => ({ field, holds: locations.map(({ invariant }) => invariant) }))
       .filter(({ holds }) => holds.some(Boolean));
-    this.metaFields = new MetaFields(network, abstraction.meta ?? []);
+    this.metaFields = deadMetaFields(network, abstraction.meta ?? []);
     this.starts = this.initialStates();
     this.initial = this.starts[0].slice();
     this.initial[this.choosingField] = Number(this.starts.length > 1);
@@ -108,6 +111,17 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
     const { locationFields, labelsAt } = this;
     for (let process = 0; process < locationFields.length; process++)
       for (const label of labelsAt[process][state[locationFields[process]]]) out.label(label);
+  }
+
+  /** The fields that have their first values in every state, because they are sliced away. */
+  get dropped(): ReadonlySet<number> {
+    return this.sliced?.dropped ?? new Set();
+  }
+
+  /** Sets the fields that are dead in a state back to their first values. */
+  forget(state: Int32Array): void {
+    this.metaFields?.forget(state);
+    this.sliced?.forget(state);
   }
 
   actionName(action: number): string {
@@ -156,7 +170,7 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
   }
 
   private take(edges: readonly CompiledEdge[], count: number, channel: number): void {
-    const { next, runtime, locationFields, metaFields } = this;
+    const { next, runtime, locationFields } = this;
     this.action = this.actions.numberOf(edges, count, channel);
     const { beforeUpdate, afterUpdate } = this.network;
     next.set(this.state);
@@ -168,7 +182,7 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
     }
     afterUpdate.run?.(runtime, next);
     if (this.isAllowed(next)) {
-      metaFields.forgetDead(next);
+      this.forget(next);
       this.time.settle(next);
       this.out.setAll(next);
       this.out.emit(0, 0, this.action);

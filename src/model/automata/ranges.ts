@@ -12,7 +12,7 @@ import { contains, exactly, holds, INT32, type Interval, isAggregate } from "../
 const ANY_VALUE: Interval = INT32;
 const DEEPEST = 200;
 
-function hull(intervals: readonly Interval[]): Interval {
+export function hull(intervals: readonly Interval[]): Interval {
   return intervals.reduce((left, right) => ({
     least: Math.min(left.least, right.least),
     most: Math.max(left.most, right.most),

@@ -24,6 +24,8 @@ export interface Observation {
    * them itself, so the lists above may then lack what they name.
    */
   readonly conditions: readonly Formula[];
+  /** The fields of a state that such a model reads for them. */
+  readonly fields: readonly number[];
   readonly logic: Logic;
   /** Whether a time bound occurs, so that the time of each change counts. */
   readonly isTimed: boolean;
@@ -43,6 +45,7 @@ export const NOTHING: Observation = {
   actions: [],
   readsDeadlock: false,
   conditions: [],
+  fields: [],
   logic: "reachability",
   isTimed: false,
   hasNext: false,
@@ -65,6 +68,7 @@ export function unionOf(parts: readonly Observation[]): Observation {
     actions: all((part) => part.actions),
     readsDeadlock: parts.some((part) => part.readsDeadlock),
     conditions: all((part) => part.conditions),
+    fields: all((part) => part.fields),
     logic: LOGICS.findLast((logic) => parts.some((part) => part.logic === logic)) ?? "reachability",
     isTimed: parts.some((part) => part.isTimed),
     hasNext: parts.some((part) => part.hasNext),

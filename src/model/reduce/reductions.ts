@@ -13,6 +13,7 @@ const REDUCERS: Record<ReductionName, (model: LanguageModel) => Promise<Reducer>
   // Slicing gives a model of the language again.
   async slice(model) {
     if (isNetModel(model)) return (await import("./places.js")).sliceNet;
+    if (model.denseTime) return (await import("../automata/slice/reducer.js")).sliceNetwork;
     return (await import("../actors/slice/reducer.js")).sliceActors;
   },
   // Partial orders leave out transitions.

@@ -5,8 +5,10 @@ import type { Bits, StateIndex } from "../../../graph/arrays.js";
 import { has } from "../../../graph/bits.js";
 import type { Graph } from "../../../graph/graph.js";
 import { printFormula } from "../../../logic/printer.js";
+import type { ParsedSuite, Property } from "../../../logic/suite.js";
 import type { Formula } from "../../../logic/syntax.js";
 import { type ClockCondition, conditionOf, isStrict, negated } from "../../../model/automata/conditions.js";
+import { Accesses } from "../../../model/automata/orders/accesses.js";
 import type { ConditionTyper } from "../../../model/automata/orders/ample-sets.js";
 import type {
   Annotation,
@@ -65,6 +67,18 @@ export class NetworkInterpreter implements Interpreter, ConditionTyper {
     if (clock !== undefined)
       terms.set(extremum.expression, this.clockTerm(term, clock, { ...query, property: asked }, on));
     return { property, terms };
+  }
+
+  fieldsRead(property: Property, suite: ParsedSuite, suites: readonly ParsedSuite[]): number[] {
+    const { network } = this.model;
+    try {
+      const values = [...translate(network, property, suite, suites).leaves.values()].map(({ value }) => value);
+      return [...new Accesses(network, values).reads];
+    } catch (error) {
+      // It has no meaning here, so it is never evaluated.
+      if (error instanceof DtgError) return [];
+      throw error;
+    }
   }
 
   annotate<State>(
