@@ -32,6 +32,8 @@ export interface Clause {
 export interface ClauseGroup {
   readonly clauses: readonly Clause[];
   readonly observation: Observation;
+  /** What came of trying the reductions, if that was done. */
+  readonly reduced?: ReducedModel;
 }
 
 export interface Trial extends ClauseGroup {
@@ -136,7 +138,7 @@ export class SearchPlanner {
     const { property, suite } = question;
     if (this.model.interpreter || whole.observation.actors.length < 2) return [whole];
     const conjuncts = conjunctsOf(property, suite, this.inquiry.suites, this.onlooker);
-    if (conjuncts.length < 2 || !(await this.canReduce())) return [whole];
+    if (conjuncts.length < 2) return [whole];
     const classes = await this.classesOf(conjuncts, whole);
     const parts = classes.map((alike) => this.partOf(question, alike));
     if (parts.length > MOST_APART) return [whole];
@@ -144,8 +146,8 @@ export class SearchPlanner {
       const reduced = await this.attempt(part.observation);
       if (reduced.layers.length === 0) return [whole];
       // Where one part needs as much as the whole, the others only add to the cost.
-      const isAsLarge = part.observation.actors.length === whole.observation.actors.length;
-      if (isAsLarge || reduceAlike(reduced, await this.attempt(whole.observation))) return [whole];
+      if (part.observation.actors.length === whole.observation.actors.length) return [whole];
+      if (parts.length > 1 && reduceAlike(reduced, await this.attempt(whole.observation))) return [whole];
     }
     const checked = parts.length < conjuncts.length ? `, of which ${parts.length} stood for all by symmetry` : "";
     this.notes.push(`${property.name} was split into ${conjuncts.length} conjuncts${checked}`);
@@ -161,8 +163,12 @@ export class SearchPlanner {
 
   /** A symmetry of the model that keeps its start and turns one conjunct into another gives both the same verdict. */
   private async classesOf(conjuncts: readonly Formula[], { question, observation }: Clause): Promise<Formula[][]> {
-    const { variables } = observation;
-    const { layers } = await this.attempt({ ...NOTHING, variables });
+    const unfixed = { ...NOTHING, variables: observation.variables };
+    const { layers } = await reduceModel(
+      this.model,
+      { observation: unfixed, only: ["slice", "symmetry"] },
+      new Dictionary(),
+    );
     const isSymmetry = layers.find((layer) => layer.isSymmetry)?.isSymmetry;
     const classes: { readonly shape: FormulaShape | undefined; readonly members: Formula[] }[] = [];
     for (const conjunct of conjuncts) {

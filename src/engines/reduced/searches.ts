@@ -88,17 +88,17 @@ class Searches {
   }
 
   /** With a `budget` it is only an attempt. */
-  private async search({ clauses, observation }: ClauseGroup, budget?: number): Promise<void> {
+  private async search({ clauses, observation, reduced: tried }: ClauseGroup, budget?: number): Promise<void> {
     const { inquiry, assignment } = this;
     const name = searchName(++this.count);
     const ordered = inquiry.suites.flatMap((suite) => clauses.filter(({ question }) => question.suite === suite));
     const suites = suitesOf(inquiry, ordered);
     const written = await (inquiry.subject as ModelSubject).compile(suites);
-    const reduction = { observation };
+    const reduction = { observation, only: tried?.layers.map((layer) => layer.name) };
     const reduced = await reduceModel(written.model, reduction, written.dictionary);
     const compiled = { ...written, model: reduced.model, recipe: { ...(written.recipe as object), reduction } };
     const subject = this.subjectOf(clauses);
-    inquiry.notes.set(name, noteOn(reduced, subject));
+    inquiry.notes.set(name, noteOn(tried?.layers.length === reduced.layers.length ? tried : reduced, subject));
     const maxStates =
       budget === undefined ? inquiry.options.maxStates : Math.min(budget, inquiry.options.maxStates ?? budget);
     try {
