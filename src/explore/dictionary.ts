@@ -111,6 +111,8 @@ export class Dictionary {
     const { words } = this;
     this.words = new Int32Array(this.log, 0, words.length);
     this.words.set(words.subarray(0, this.indexedTo));
+    // A thread of an earlier sharing may have been ended while it held the lock.
+    this.words[LOCK] = 0;
     Atomics.store(this.words, END, this.indexedTo);
     return this.log;
   }

@@ -1,4 +1,4 @@
-import { IntList, sameInts } from "../graph/arrays.js";
+import { IntList } from "../graph/arrays.js";
 
 // A segment is some bits of one field, in one word of the key.
 const FIELD = 0;
@@ -43,11 +43,6 @@ export class Layout {
 
   widen(field: number, value: number): void {
     this.extend(field, 32 - Math.clz32(value) - this.bitsOf(field));
-  }
-
-  /** Whether a history starts with this layout's. */
-  leadsTo(history: Int32Array): boolean {
-    return sameInts(this.history.view(), history.subarray(0, this.history.length));
   }
 
   /** Catches up with a longer history. */

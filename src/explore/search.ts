@@ -82,7 +82,7 @@ export class Search {
     }
   }
 
-  load(batch: Batch, first: StateIndex, count: number): void {
+  private load(batch: Batch, first: StateIndex, count: number): void {
     startBatch(batch, first, count, this.layout.words);
     this.states.read(first, count, batch.sources);
   }
@@ -104,11 +104,16 @@ export class Search {
 
   /** Numbers the successors of a batch in order, and adds its transitions and labels to the graph. */
   record(batch: Batch): void {
-    const { labels } = this.draft;
     widenBatch(batch, this.layout.words);
     this.targets = withRoom(this.targets, batch.transitions);
     this.states.internAll(batch.targets, batch.transitions, this.targets);
-    if (this.keepsTransitions) this.addTransitions(batch);
+    this.recordNumbered(batch, this.targets);
+  }
+
+  /** The same for a batch whose successors have their numbers. */
+  recordNumbered(batch: Batch, targets: Int32Array): void {
+    const { labels } = this.draft;
+    if (this.keepsTransitions) this.addTransitions(batch, targets);
     for (let at = 0; at < batch.labelWords; at += 2) labels.add(batch.labels[at], batch.labels[at + 1]);
     if (batch.isStopped) this.stoppedAt = batch.first + batch.expanded;
     this.onRecorded?.(batch);
@@ -188,9 +193,8 @@ export class Search {
     });
   }
 
-  private addTransitions({ first, expanded, ends, steps, transitions }: Batch): void {
+  private addTransitions({ first, expanded, ends, steps, transitions }: Batch, targets: Int32Array): void {
     const { edges } = this.draft;
-    const { targets } = this;
     if (transitions < SHORTEST_RUN) {
       for (let source = 0, at = 0; source < expanded; source++) {
         for (const end = ends[source]; at < end; at++) {

@@ -1,20 +1,17 @@
-// The other threads of a search, from the host. Each builds its own model from a recipe, and serves the ring.
+// The other threads of a search, from the host. Each builds its own model from a recipe, and does the rounds' jobs.
 import { host, type ThreadPool } from "../base/host.js";
 import { jobCount, type ParallelOptions } from "../base/jobs.js";
 import type { Control } from "../base/work.js";
-import type { Threads } from "./breadth-first.js";
 import { Dictionary, type SharedLog } from "./dictionary.js";
 import type { Model } from "./model.js";
-import { Ring, type RingMemory } from "./ring.js";
-import { RingWorker } from "./ring-worker.js";
-
-/** So that no thread waits for its next batch. */
-const SLOTS_A_THREAD = 6;
+import { Round, type RoundMemory } from "./round.js";
+import type { Threads } from "./round-leader.js";
+import { RoundWorker } from "./round-worker.js";
 
 interface ExpandRequest<Recipe> {
   readonly recipe: Recipe;
   readonly log: SharedLog;
-  readonly ring: RingMemory;
+  readonly round: RoundMemory;
 }
 
 type ExpandTasks = { expand(request: ExpandRequest<unknown>): Promise<never> };
@@ -26,9 +23,9 @@ export function expandTask<Recipe>(
   build: (recipe: Recipe, dictionary: Dictionary) => Promise<Model>,
 ): (request: ExpandRequest<Recipe>) => Promise<never> {
   return async (request) => {
-    const ring = new Ring(request.ring);
-    const worker = new RingWorker(await build(request.recipe, new Dictionary(request.log)), ring);
-    for (;;) if (!worker.expandNext()) ring.waitForPost();
+    const round = new Round(request.round);
+    const worker = new RoundWorker(await build(request.recipe, new Dictionary(request.log)), round);
+    for (;;) if (!worker.doNext()) round.board.waitForJobs();
   };
 }
 
@@ -39,20 +36,23 @@ export function withThreads<T>(
   options: ThreadOptions,
   search: (threads?: Threads) => Promise<T>,
 ): Promise<T> {
-  const others = jobCount(options) - 1;
+  const count = jobCount(options);
   let pool: ThreadPool<ExpandTasks> | undefined;
-  if (others === 0) return search();
+  if (count === 1) return search();
   return search({
+    count,
     batchSize: options.batchSize,
-    start(fields, onFailure) {
-      pool = host.openPool<ExpandTasks>(others, { signal: options.signal });
+    start(round, onFailure) {
+      pool = host.openPool<ExpandTasks>(count - 1, { signal: options.signal });
       const log = pool && dictionary.share();
-      if (!pool || !log) return undefined;
-      const ring = new Ring({ slots: SLOTS_A_THREAD * (pool.size + 1), fields });
-      for (let thread = 0; thread < pool.size; thread++)
-        pool.run("expand", { recipe, log, ring: ring.memory }).catch(onFailure);
-      return ring;
+      if (!pool || !log) return false;
+      for (let thread = 0; thread < pool.size; thread++) pool.run("expand", { recipe, log, round }).catch(onFailure);
+      return true;
     },
-    stop: () => pool?.close().then(() => dictionary.unshare()),
+    stop() {
+      const closing = pool?.close().then(() => dictionary.unshare());
+      pool = undefined;
+      return closing;
+    },
   });
 }

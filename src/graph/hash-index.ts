@@ -13,6 +13,10 @@ export function finished(hash: number): number {
   return product ^ (product >>> 16);
 }
 
+function longer(length: number): number {
+  return length * (length < 2 ** 23 ? 4 : 2);
+}
+
 /**
  * Open addressing with linear probing, over entries that their owner stores and numbers from 0.
  *
@@ -21,7 +25,8 @@ export function finished(hash: number): number {
  */
 export class HashIndex {
   count = 0;
-  slots = new Int32Array(32);
+  /** Once shared, they are the start of a longer buffer, and grow in place. */
+  slots: Int32Array = new Int32Array(32);
   mask = 31;
 
   constructor(private readonly hashOf: (entry: number) => number) {}
@@ -58,19 +63,33 @@ export class HashIndex {
     return this.count - 1;
   }
 
+  /** How many slots it needs, if at worst `more` entries come before it can grow again. */
+  lengthFor(more: number): number {
+    let { length } = this.slots;
+    while (this.count > 0.75 * length || this.count + more >= 0.9 * length) length = longer(length);
+    return length;
+  }
+
+  /** Changes the number of slots. They must then be emptied, unless it returns true, and all entries filed again. */
+  resize(length: number): boolean {
+    const { buffer } = this.slots;
+    const isInPlace = 4 * length <= buffer.byteLength;
+    const bytes = 4 * (isInPlace ? length - this.slots.length : length);
+    requireMemory(bytes, `a table of more than ${plural(this.count, "item")}`);
+    if (!isInPlace) this.discard();
+    this.slots = isInPlace ? new Int32Array(buffer, 0, length) : new Int32Array(length);
+    this.mask = length - 1;
+    return !isInPlace;
+  }
+
   /** Frees the table. Detaching a buffer is not worth it for a small one. */
   discard(): void {
     if (this.slots.length > 2 ** 18) host.discard(this.slots.buffer);
   }
 
   private grow(): void {
-    const length = this.slots.length * (this.slots.length < 2 ** 23 ? 4 : 2);
-    requireMemory(4 * length, `a table of more than ${plural(this.count, "item")}`);
-    this.discard();
-    const slots = new Int32Array(length);
-    const mask = length - 1;
-    this.slots = slots;
-    this.mask = mask;
+    if (!this.resize(longer(this.slots.length))) this.slots.fill(0);
+    const { slots, mask } = this;
     const hashes = new Int32Array(257);
     for (let first = 0; first < this.count; first += 256) {
       const count = Math.min(256, this.count - first);

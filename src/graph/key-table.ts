@@ -1,20 +1,26 @@
 import { host } from "../base/host.js";
-import { grown, reserved } from "./arrays.js";
+import { reserved } from "./arrays.js";
 import { finished, HashIndex, mixed } from "./hash-index.js";
 
 /** How many look-ups overlap. Their cache lines must all still be there when they are needed. */
 const OVERLAP = 128;
 
-function hashOf(keys: Int32Array, at: number, words: number): number {
+export function hashOf(keys: Int32Array, at: number, words: number): number {
   let hash = 0;
   for (let word = words - 1; word >= 0; word--) hash = mixed(hash, keys[at + word]);
   return finished(hash);
 }
 
-/** Copies keys to a longer stride, padded with zeros. */
+export function isSame(left: Int32Array, leftAt: number, right: Int32Array, rightAt: number, words: number): boolean {
+  let difference = 0;
+  for (let word = 0; word < words; word++) difference |= left[leftAt + word] ^ right[rightAt + word];
+  return difference === 0;
+}
+
+/** Copies keys to a longer stride, padded with zeros. `out` may be `keys`. */
 export function widened(keys: Int32Array, count: number, from: number, to: number, out: Int32Array): Int32Array {
-  for (let key = 0; key < count; key++)
-    for (let word = 0; word < from; word++) out[key * to + word] = keys[key * from + word];
+  for (let key = count - 1; key >= 0; key--)
+    for (let word = to - 1; word >= 0; word--) out[key * to + word] = word < from ? keys[key * from + word] : 0;
   return out;
 }
 
@@ -22,7 +28,7 @@ export function widened(keys: Int32Array, count: number, from: number, to: numbe
 export class KeyTable {
   count = 0;
   keys: Int32Array;
-  private index = new HashIndex((entry) => hashOf(this.keys, entry * this.words, this.words));
+  index = new HashIndex((entry) => hashOf(this.keys, entry * this.words, this.words));
   private readonly hashes = new Int32Array(OVERLAP + 1);
 
   constructor(public words: number) {
@@ -63,9 +69,15 @@ export class KeyTable {
 
   /** Padding changes no hash, so the index stays as it is. */
   widen(words: number): void {
-    const longer = grown(new Int32Array(0), Math.max(this.keys.length, (this.count + 1) * words));
-    this.moveTo(widened(this.keys, this.count, this.words, words, longer));
+    const length = (this.count + 1) * words;
+    if (length > this.keys.length) this.moveTo(reserved(this.keys, length));
+    widened(this.keys, this.count, this.words, words, this.keys);
     this.words = words;
+  }
+
+  /** Counts the keys that other threads have added. */
+  catchUp(count: number): void {
+    this.count = this.index.count = count;
   }
 
   /** Frees the index. Keys can only be read afterwards. */
@@ -74,7 +86,7 @@ export class KeyTable {
     this.index = new HashIndex(() => 0);
   }
 
-  private moveTo(keys: Int32Array): void {
+  moveTo(keys: Int32Array): void {
     if (this.keys.length > 2 ** 18) host.discard(this.keys.buffer);
     this.keys = keys;
   }
@@ -104,27 +116,20 @@ export class KeyTable {
           break;
         }
         if (((found ^ hash) & ~mask) !== 0) continue;
-        let difference = 0;
-        for (let word = 0, start = ((found & mask) - 1) * words; word < words; word++)
-          difference |= stored[start + word] ^ keys[key + word];
-        if (difference !== 0) continue;
+        if (!isSame(stored, ((found & mask) - 1) * words, keys, key, words)) continue;
         entry = (found & mask) - 1;
         break;
       }
       out[first + at] = entry;
     }
-    this.count = count;
-    index.count = count;
+    this.catchUp(count);
   }
 
   private slotOf(keys: Int32Array, at: number, hash: number): number {
     const { index, words, keys: stored } = this;
     for (let slot = index.probe(hash); ; slot = index.probe(hash, slot + 1)) {
       const entry = index.entryAt(slot);
-      if (entry < 0) return slot;
-      let word = 0;
-      while (word < words && stored[entry * words + word] === keys[at + word]) word++;
-      if (word === words) return slot;
+      if (entry < 0 || isSame(stored, entry * words, keys, at, words)) return slot;
     }
   }
 }

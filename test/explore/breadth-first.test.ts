@@ -3,8 +3,8 @@ import { describe, expect, it } from "vitest";
 import { runSliced } from "../../src/base/work.js";
 import { runBreadthFirst } from "../../src/explore/breadth-first.js";
 import { Dictionary } from "../../src/explore/dictionary.js";
-import { Ring } from "../../src/explore/ring.js";
-import { RingWorker } from "../../src/explore/ring-worker.js";
+import { Round } from "../../src/explore/round.js";
+import { RoundWorker } from "../../src/explore/round-worker.js";
 import { Search } from "../../src/explore/search.js";
 import { explorePacked } from "../../src/index.js";
 import { runs } from "../support/arbitrary.js";
@@ -52,23 +52,27 @@ function naiveSearch({ targetsOf }) {
   }));
 }
 
-/** Two workers, on this thread, that take turns. */
-function threadsOf(model, batchSize) {
-  let isRunning = true;
-  const start = (fields) => {
-    const ring = new Ring({ slots: 8, fields });
-    const workers = [0, 1].map(() => new RingWorker(model, new Ring(ring.memory)));
+/** Workers on this thread, which take a phase's jobs and then do them in any order. */
+function threadsOf(model, batchSize, salt) {
+  let running = null;
+  const start = (memory) => {
+    const { board } = new Round(memory);
+    let taken = -1;
+    const workers = [0, 1].map(() => {
+      const round = new Round(memory);
+      round.board.take = () => taken;
+      return new RoundWorker(model, round);
+    });
     const work = () => {
-      for (let turn = 0; workers[turn % 2].expandNext(); ) turn++;
-      if (isRunning) setImmediate(work);
+      const jobs = [];
+      for (let job = board.take(); job >= 0; job = board.take()) jobs.splice((salt + job * job) % (job + 1), 0, job);
+      for (taken of jobs) workers[taken % 2].doNext();
+      running = setImmediate(work);
     };
     work();
-    return ring;
+    return true;
   };
-  const stop = () => {
-    isRunning = false;
-  };
-  return { batchSize, start, stop };
+  return { count: 1, batchSize, start, stop: () => clearImmediate(running) };
 }
 
 describe("the explorer", () => {
@@ -77,7 +81,7 @@ describe("the explorer", () => {
     const agrees = async (shape, batchSize) => {
       const model = modelOf(shape);
       const search = new Search(model, {});
-      await runSliced(runBreadthFirst(search, batchSize && threadsOf(model, batchSize)));
+      await runSliced(runBreadthFirst(search, batchSize && threadsOf(model, batchSize, shape.salt)));
       const graph = await runSliced(search.finish({ warnings: [] }));
       const stored = search.stored();
       const found = Array.from({ length: graph.stateCount }, (_, state) => [
