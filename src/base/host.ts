@@ -31,7 +31,8 @@ export type TaskTable = Record<string, (request: never) => unknown>;
 
 /**
  * Threads that start with the first task, and are gone once `close` returns. Shared memory is shared both ways. A
- * request's other arrays are copied, and a reply's are handed over. A DtgError of a task arrives as one.
+ * request's other arrays are copied unless their buffers are `handedOver`, as a reply's always are.
+ * A DtgError of a task arrives as one.
  */
 export interface ThreadPool<Tasks extends TaskTable> {
   /** At least 1, and less than was asked for if no more fit. */
@@ -39,6 +40,7 @@ export interface ThreadPool<Tasks extends TaskTable> {
   run<Name extends keyof Tasks & string>(
     name: Name,
     request: Parameters<Tasks[Name]>[0],
+    handedOver?: readonly ArrayBuffer[],
   ): Promise<Awaited<ReturnType<Tasks[Name]>>>;
   close(): Promise<void>;
 }
@@ -53,6 +55,8 @@ interface Host extends ByteFunctions {
   freeMemory(): number;
   /** Gives an ordinary buffer's memory back at once, if the host can. The buffer must not be used again. */
   discard(buffer: ArrayBufferLike): void;
+  /** Gives back the memory of the shared buffers that no thread can reach any more, if the host can. It is slow. */
+  collectGarbage(): void;
   /** Lets the event loop run. */
   nextTurn(): Promise<void>;
   cores(): number;
@@ -85,6 +89,7 @@ export const PORTABLE_HOST: Host = {
   ...PORTABLE_BYTES,
   freeMemory: () => ASSUMED_MEMORY,
   discard: () => {},
+  collectGarbage: () => {},
   nextTurn,
   cores: () => 1,
   openPool: () => undefined,

@@ -1,5 +1,6 @@
 // The full search. States are numbered in the order of a plain breadth-first search, whatever the number of threads.
 // This thread works alone while the search is young or its queue short, and otherwise leads rounds on all threads.
+import { host } from "../base/host.js";
 import type { Work } from "../base/work.js";
 import type { StateIndex } from "../graph/arrays.js";
 import { statesBetweenLooks } from "./expander.js";
@@ -67,6 +68,9 @@ class BreadthFirst {
     this.sizesToCompact = [];
     this.leader = threads && RoundLeader.start(search, threads);
     if (!this.leader) this.threads = undefined;
+    // The states may have moved out of an earlier shared memory.
+    if (search.threadsUsed > 1) host.collectGarbage();
+    search.threadsUsed = this.threads?.count ?? 1;
   }
 
   /** One batch, or several where few states wait at a time, as on a chain. */

@@ -4,7 +4,7 @@ import type { Work } from "../base/work.js";
 import type { StateIndex } from "../graph/arrays.js";
 import { shareTable } from "../graph/shared-table.js";
 import { type Batch, FULL_BATCH } from "./batch.js";
-import { CLEAR, EXPAND, NUMBER, REFILE, RESOLVE, Round, type RoundMemory, type Slice } from "./round.js";
+import { CLEAR, EXPAND, NUMBER, REFILE, RESOLVE, Round, type RoundMemory, type RoundSlice } from "./round.js";
 import { RoundWorker } from "./round-worker.js";
 import type { Search } from "./search.js";
 
@@ -29,7 +29,7 @@ export class RoundLeader {
   /** The most states for a slice, going by how full the last ones were. */
   private mostThatFit = 4;
   private readonly worker: RoundWorker;
-  private unrecorded: readonly Slice[] = [];
+  private unrecorded: readonly RoundSlice[] = [];
   private failure: { readonly error: unknown } | undefined;
 
   private constructor(

@@ -36,7 +36,7 @@ export interface RoundMemory extends RoundShape {
   readonly buffers?: readonly SharedArrayBuffer[];
 }
 
-export class Slice {
+export class RoundSlice {
   /** The state that each transition leads to, once the round is over. */
   readonly numbers: Int32Array;
   private readonly sizes: Int32Array;
@@ -84,7 +84,7 @@ export class Round {
   private readonly header: Int32Array;
   private readonly history: Int32Array;
   /** Rounds use the two sides in turn, so that one can be recorded while the next is expanded. */
-  private readonly sides: (readonly Slice[])[];
+  private readonly sides: (readonly RoundSlice[])[];
 
   constructor(memory: RoundMemory) {
     const { fields, slices, capacity } = memory;
@@ -100,11 +100,11 @@ export class Round {
     this.header = cut(LINE_WORDS);
     // A field is widened at most once for each of its bits.
     this.history = cut(2 * 32 * fields);
-    this.sides = [0, 1].map(() => Array.from({ length: slices }, () => new Slice(capacity, cut)));
+    this.sides = [0, 1].map(() => Array.from({ length: slices }, () => new RoundSlice(capacity, cut)));
     this.memory = { ...memory, board: this.board.memory, buffers };
   }
 
-  get slices(): readonly Slice[] {
+  get slices(): readonly RoundSlice[] {
     return this.sides[this.header[SIDE]];
   }
 

@@ -1,4 +1,5 @@
 import { DtgError, requireWhole } from "../base/errors.js";
+import { host } from "../base/host.js";
 import { LIMITS, pastLimit, requireMemory } from "../base/limits.js";
 import { plural } from "../base/text.js";
 import type { Control, Work } from "../base/work.js";
@@ -43,6 +44,7 @@ export class Search {
   /** The state on which the model threw. It has a number unless it was transient. */
   failure: { readonly fields: Int32Array; readonly state?: StateIndex } | undefined;
   needsAllStates = true;
+  threadsUsed = 1;
   /** Without them there is no graph at the end, only the states and their labels. */
   keepsTransitions = true;
   /** Is shown each batch once its successors and labels are stored, in the order of the states. Only its sizes and `ends` hold. */
@@ -184,8 +186,10 @@ export class Search {
   /** Ends the search. */
   *finish(origin: Origin, names: Names = numberedNames(this.states.count, "s")): Work<Graph> {
     this.states.seal();
+    if (this.threadsUsed > 1) host.collectGarbage();
     return yield* this.draft.finish({
       engine: this.options.engine,
+      jobs: this.threadsUsed,
       names,
       variables: this.stored().variables(),
       origin,

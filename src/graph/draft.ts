@@ -13,6 +13,8 @@ import { NO_VARIABLES, type Variables } from "./variables.js";
 /** What a graph's maker has ready-made, in place of what the draft collects. */
 export interface Finish {
   readonly engine?: KernelBuild;
+  /** How many threads may sort the transitions. More than one needs `runSliced`. */
+  readonly jobs?: number;
   readonly names?: Names;
   readonly labels?: ReadonlyMap<string, Bits>;
   readonly actionNames?: Names;
@@ -83,7 +85,7 @@ export class Draft {
     const names = given.names ?? this.states.names;
     if (names.count === 0) throw new DtgError("model", "the graph has no states", { remedy: "give it at least one" });
     const labels = given.labels ?? this.labels.finish(names.count);
-    const { memory, edges, actionIds } = yield* this.edges.sort(names.count, given.engine);
+    const { memory, edges, actionIds } = yield* this.edges.sort(names.count, given.engine, given.jobs);
     const actions = actionIds && { names: given.actionNames ?? this.actions.names, ids: actionIds };
     return new Graph({
       memory,

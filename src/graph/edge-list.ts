@@ -1,19 +1,13 @@
-import { host } from "../base/host.js";
 import { LIMITS, pastLimit, requireMemory } from "../base/limits.js";
 import { plural } from "../base/text.js";
-import { inSlices, type Work } from "../base/work.js";
+import type { Work } from "../base/work.js";
 import { type Narrow, narrowType, type StateIndex } from "./arrays.js";
 import { asRun, BlockPacker, type EdgeBlock, type EdgeRun, type StoredEdges, sourcesOf } from "./edge-blocks.js";
+import { type SortedEdges, sortEdges } from "./edge-sort.js";
 import type { Edges } from "./graph.js";
-import { type KernelBuild, Memory } from "./memory.js";
+import { type KernelBuild, Memory, newBuffer, type TypedArrayClass } from "./memory.js";
 
 export type { EdgeBlock };
-
-interface SortedEdges {
-  readonly memory: Memory;
-  readonly edges: Edges;
-  readonly actionIds: Narrow | undefined;
-}
 
 /** The columns of a block this long stay in the cache while it is packed. */
 const LARGEST_BLOCK = 1 << 15;
@@ -74,31 +68,13 @@ export class EdgeList {
     });
   }
 
-  /** A stable counting sort by target. It empties the list as it goes, and gives its memory back. */
-  *sort(states: number, engine?: KernelBuild): Work<SortedEdges> {
+  /** Into predecessor lists. It empties the list as it goes, and gives its memory back. */
+  *sort(states: number, engine?: KernelBuild, jobs = 1): Work<SortedEdges> {
     this.seal();
-    const { blocks } = this;
     const sorted = this.allocate(states, engine);
-    const { edges, actionIds } = sorted;
-    const { offsets, outDegrees } = edges;
-    // A new memory is all zeros, so the counts need no clearing.
-    for (const block of blocks) {
-      tally(block.to, offsets);
-      if ("from" in block) tally(block.from, outDegrees);
-      else addDegrees(block, outDegrees);
-      yield;
-    }
-    yield* inSlices(states, (start, end) => {
-      for (let state = start; state < end; state++) offsets[state + 1] += offsets[state];
-    });
     this.packer = this.newPacker();
-    for (let block = blocks.pop(); block; block = blocks.pop()) {
-      scatter("from" in block ? block.from : this.sourcesOf(block), block, edges, actionIds);
-      // The other blocks in its buffer came later, and are done.
-      if (block.to.byteOffset === 0) host.discard(block.to.buffer);
-      yield;
-    }
     this.count = 0;
+    yield* sortEdges(this.blocks.splice(0), sorted, jobs);
     return sorted;
   }
 
@@ -122,7 +98,12 @@ export class EdgeList {
       max: maxWidth ? memory.take<Narrow>(typeOf(maxWidth), count) : min,
       outDegrees: memory.take(Int32Array, states),
     };
-    return { memory, edges, actionIds: actionWidth ? new (typeOf(actionWidth))(count) : undefined };
+    const ActionIds: TypedArrayClass<Narrow> = typeOf(actionWidth);
+    return {
+      memory,
+      edges,
+      actionIds: actionWidth ? new ActionIds(newBuffer(actionWidth * count), 0, count) : undefined,
+    };
   }
 
   private newPacker(): BlockPacker {
@@ -169,29 +150,4 @@ export function requireSize(states: number, transitions: number): void {
   if (states > LIMITS.states) throw pastLimit("too many states", LIMITS.states, "make the model smaller");
   if (transitions > LIMITS.transitions)
     throw pastLimit("too many transitions", LIMITS.transitions, "make the model smaller");
-}
-
-function tally(states: Int32Array, counts: Int32Array): void {
-  for (let at = 0; at < states.length; at++) counts[states[at]]++;
-}
-
-function addDegrees({ first, degrees }: EdgeRun, outDegrees: Int32Array): void {
-  for (let at = 0; at < degrees.length; at++) outDegrees[first + at] += degrees[at];
-}
-
-/** Fills each target's row from its end, which leaves `offsets` at the starts. Durations of 0 are there already. */
-function scatter(from: Int32Array, block: StoredEdges, edges: Edges, actionIds: Narrow | undefined): void {
-  const { offsets, sources, min, max } = edges;
-  // The targets are overwritten by the slots, so that each column then moves in a loop of one array type.
-  const slots = block.to;
-  for (let at = slots.length - 1; at >= 0; at--) slots[at] = --offsets[slots[at]];
-  for (let at = 0; at < slots.length; at++) sources[slots[at]] = from[at];
-  const longest = block.max ?? block.min;
-  if (block.min) move(block.min, slots, min);
-  if (longest && max !== min) move(longest, slots, max);
-  if (actionIds) move(block.actions ?? new Int8Array(slots.length).fill(-1), slots, actionIds);
-}
-
-function move(values: Narrow, slots: Int32Array, out: Narrow): void {
-  for (let at = 0; at < slots.length; at++) out[slots[at]] = values[at];
 }

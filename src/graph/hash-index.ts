@@ -70,8 +70,8 @@ export class HashIndex {
     return length;
   }
 
-  /** Changes the number of slots. They must then be emptied, unless it returns true, and all entries filed again. */
-  resize(length: number): boolean {
+  /** Changes the number of slots. They must then be emptied, and all entries filed again. */
+  resize(length: number): void {
     const { buffer } = this.slots;
     const isInPlace = 4 * length <= buffer.byteLength;
     const bytes = 4 * (isInPlace ? length - this.slots.length : length);
@@ -79,7 +79,6 @@ export class HashIndex {
     if (!isInPlace) this.discard();
     this.slots = isInPlace ? new Int32Array(buffer, 0, length) : new Int32Array(length);
     this.mask = length - 1;
-    return !isInPlace;
   }
 
   /** Frees the table. Detaching a buffer is not worth it for a small one. */
@@ -88,7 +87,9 @@ export class HashIndex {
   }
 
   private grow(): void {
-    if (!this.resize(longer(this.slots.length))) this.slots.fill(0);
+    this.resize(longer(this.slots.length));
+    // Also when they are new: a page that is read before it is written faults twice.
+    this.slots.fill(0);
     const { slots, mask } = this;
     const hashes = new Int32Array(257);
     for (let first = 0; first < this.count; first += 256) {

@@ -40,7 +40,7 @@ function reserveWasm(): WebAssembly.Memory | undefined {
 }
 
 /** A page has no SharedArrayBuffer unless its server isolates it. */
-function newBuffer(bytes: number): ArrayBufferLike {
+export function newBuffer(bytes: number): ArrayBufferLike {
   return typeof SharedArrayBuffer === "undefined" ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes);
 }
 

@@ -1,5 +1,6 @@
 // Importing this file makes Node the core's host. Every entry that runs on Node does so first.
 import { isAscii, isUtf8 } from "node:buffer";
+import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import type { ByteFunctions } from "../base/bytes.js";
 import { type Chunks, installHost } from "../base/host.js";
@@ -51,10 +52,22 @@ function discard(buffer: ArrayBufferLike): void {
   }
 }
 
+/** A shared buffer cannot be handed over, and V8 does not count its size, so nothing else would prompt a collection. */
+const collector = lazy((): (() => void) => {
+  if (globalThis.gc) return globalThis.gc;
+  const load = createRequire(process.execPath);
+  const { setFlagsFromString } = load("node:v8") as typeof import("node:v8");
+  setFlagsFromString("--expose-gc");
+  const collect = (load("node:vm") as typeof import("node:vm")).runInNewContext("globalThis.gc");
+  setFlagsFromString("--no-expose-gc");
+  return collect ?? (() => {});
+});
+
 installHost({
   ...NATIVE_BYTES,
   freeMemory,
   discard,
+  collectGarbage: () => collector()(),
   nextTurn: () => new Promise((resume) => setImmediate(resume)),
   cores: availableParallelism,
   openPool,

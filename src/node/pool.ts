@@ -44,6 +44,7 @@ export class Pool<Tasks extends TaskTable> implements ThreadPool<Tasks> {
   async run<Name extends keyof Tasks & string>(
     name: Name,
     request: Parameters<Tasks[Name]>[0],
+    handedOver: readonly ArrayBuffer[] = [],
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     const { signal } = this.options;
     signal?.throwIfAborted();
@@ -51,7 +52,7 @@ export class Pool<Tasks extends TaskTable> implements ThreadPool<Tasks> {
     let reply: Reply;
     try {
       this.piscina ??= this.start();
-      reply = await this.piscina.run({ name, request });
+      reply = await this.piscina.run({ name, request }, { transferList: [...handedOver] });
     } catch (error) {
       signal?.throwIfAborted();
       throw new DtgError("worker", `a worker thread died: ${(error as Error).message}`, {

@@ -3,6 +3,7 @@ import { PASS_TASKS } from "../check/run/pool-runner.js";
 import type { Compiler } from "../engines/engine.js";
 import { expandTask } from "../explore/threads.js";
 import { type RangeRequest, withRange } from "../formats/ranges.js";
+import { SORT_TASKS } from "../graph/edge-sort.js";
 import type { Recipe } from "../run/recipe.js";
 import type { ModuleRecipe } from "./explore-module.js";
 
@@ -18,6 +19,7 @@ export const TASKS = {
     const { modelOfModule } = await import("../lang/embedded/module.js");
     return modelOfModule(await importModule(recipe.url), recipe.data, dictionary, false);
   }),
+  ...SORT_TASKS,
   ...PASS_TASKS,
   async engine(request: { readonly method: string }): Promise<unknown> {
     const { ENGINES } = await import("../engines/engines.js");

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { check, explore, exploreModule } from "../../src/index.js";
-import { fischer } from "../datasets/fischer.js";
+import { fischer } from "../../datasets/fischer.js";
 import { runs } from "../support/arbitrary.js";
 import { rebecaModels } from "../support/random-rebeca.js";
 import { load, refusal, root, scratch } from "../support/tools.js";
