@@ -4,7 +4,7 @@ import { host } from "../base/host.js";
 import type { Work } from "../base/work.js";
 import type { StateIndex } from "../graph/arrays.js";
 import { statesBetweenLooks } from "./expander.js";
-import { RoundLeader, type Threads } from "./round-leader.js";
+import { type Expansion, RoundLeader, type Threads } from "./round-leader.js";
 import type { Search } from "./search.js";
 
 export type { Threads };
@@ -20,15 +20,33 @@ const SLICE_MS = 1;
 /** The fields' widths are nearly settled by these sizes, and repacking still costs little. */
 const SIZES_TO_COMPACT = [1 << 10, 1 << 15];
 
+function unfolded(search: Search): Expansion {
+  return {
+    folds: false,
+    *expand(first, end) {
+      let next = first;
+      while (next < Math.min(end, search.states.count) && search.stoppedAt === undefined) {
+        const count = Math.min(end, search.states.count) - next;
+        const expanded = search.expand(next, count);
+        next += expanded;
+        // A batch ends early when it is full, or when a pause is due.
+        if (expanded < count && search.isPauseDue()) yield;
+      }
+      return next;
+    },
+  };
+}
+
 class BreadthFirst {
   /** The first state that waits to be expanded. */
   private next: StateIndex = 0;
   private leader: RoundLeader | undefined;
-  private sizesToCompact = SIZES_TO_COMPACT;
+  private readonly sizesToCompact = [...SIZES_TO_COMPACT];
   private readonly startTime = performance.now();
 
   constructor(
     private readonly search: Search,
+    private readonly alone: Expansion,
     private threads: Threads | undefined,
   ) {}
 
@@ -39,7 +57,7 @@ class BreadthFirst {
       const size = this.sliceSize();
       if (size > 0 && (!this.leader || this.leader.isOutgrown())) yield* this.startThreads();
       else if (size > 0 && this.leader) this.next = yield* this.leader.lead(this.next, size);
-      else this.expandAlone();
+      else yield* this.expandAlone();
     }
     this.leader?.flush();
   }
@@ -64,35 +82,36 @@ class BreadthFirst {
     this.leader?.flush();
     this.leader = undefined;
     yield threads?.stop();
-    // The other threads follow a layout as it widens, but not one that is repacked.
-    this.sizesToCompact = [];
-    this.leader = threads && RoundLeader.start(search, threads);
+    this.leader = threads && RoundLeader.start(search, this.alone, threads);
     if (!this.leader) this.threads = undefined;
     // The states may have moved out of an earlier shared memory.
     if (search.threadsUsed > 1) host.collectGarbage();
     search.threadsUsed = this.threads?.count ?? 1;
   }
 
-  /** One batch, or several where few states wait at a time, as on a chain. */
-  private expandAlone(): void {
-    const { search } = this;
+  private *expandAlone(): Work<void> {
+    const { search, alone } = this;
     this.leader?.flush();
-    if (search.states.count >= this.sizesToCompact[0]) {
-      this.sizesToCompact = this.sizesToCompact.slice(1);
+    // Other threads and folding's cache follow a layout as it widens, but not one that is repacked.
+    if (search.states.count >= this.sizesToCompact[0] && !this.leader && !alone.folds) {
+      this.sizesToCompact.shift();
       search.compact();
     }
-    const enough = this.next + statesBetweenLooks(search.model);
-    while (this.next < enough && this.waiting() > 0 && search.stoppedAt === undefined)
-      this.next += search.expand(this.next, Math.min(OWN_BATCH, this.waiting()));
+    const count = Math.min(OWN_BATCH, Math.max(this.waiting(), statesBetweenLooks(search.model)));
+    this.next = yield* alone.expand(this.next, this.next + count);
   }
 }
 
-export function* runBreadthFirst(search: Search, threads?: Threads): Work<void> {
+export function* expandAll(search: Search, alone: Expansion, threads: Threads | undefined): Work<void> {
   try {
-    yield* new BreadthFirst(search, threads).run();
+    yield* new BreadthFirst(search, alone, threads).run();
   } finally {
     // Their memory is better used for the graph.
     yield threads?.stop();
   }
+}
+
+export function* runBreadthFirst(search: Search, threads?: Threads): Work<void> {
+  yield* expandAll(search, unfolded(search), threads);
   if (search.stoppedAt !== undefined) yield* search.labelFrom(search.stoppedAt);
 }

@@ -79,6 +79,8 @@ export interface Model {
   readonly interpreter?: Interpreter;
   /** Whether a single call may be slow, so that an abort must be looked for after each. */
   readonly mayBeSlow?: boolean;
+  /** Whether time passes only in states that have no instant transition. Folding can then use threads. */
+  readonly hasMaximalProgress?: boolean;
   /** For a model that can tell which of its instantaneous steps are independent. Each search makes its own. */
   reduction?(): Reduction;
   /** What to add to the remedy when the state space is too large. */

@@ -25,6 +25,13 @@ export interface Threads {
   readonly batchSize?: number;
 }
 
+/** How one thread expands states and records them. */
+export interface Expansion {
+  readonly folds: boolean;
+  /** Goes on up to `end`, unless no state is left or the search is stopped. Returns the first state that is left. */
+  expand(first: StateIndex, end: StateIndex): Work<StateIndex>;
+}
+
 export class RoundLeader {
   /** The most states for a slice, going by how full the last ones were. */
   private mostThatFit = 4;
@@ -34,6 +41,7 @@ export class RoundLeader {
 
   private constructor(
     private readonly search: Search,
+    private readonly alone: Expansion,
     private readonly threads: Threads,
     private readonly round: Round,
   ) {
@@ -41,19 +49,19 @@ export class RoundLeader {
   }
 
   /** Shares the search's states, and starts the other threads. Undefined if there is no room for either. */
-  static start(search: Search, threads: Threads): RoundLeader | undefined {
+  static start(search: Search, alone: Expansion, threads: Threads): RoundLeader | undefined {
     const slices = SLICES_A_THREAD * threads.count;
     const capacity = threads.batchSize ? 4 * threads.batchSize : CAPACITY;
     let round: Round;
     try {
       const states = shareTable(search.states.table(), slices * capacity);
       const blocks = shareTable(search.states.blocks, capacity);
-      round = new Round({ fields: search.layout.fields, slices, capacity, states, blocks });
+      round = new Round({ fields: search.layout.fields, slices, capacity, folds: alone.folds, states, blocks });
     } catch (error) {
       if (error instanceof RangeError) return undefined;
       throw error;
     }
-    const leader = new RoundLeader(search, threads, round);
+    const leader = new RoundLeader(search, alone, threads, round);
     const onFailure = (error: unknown): void => {
       leader.failure ??= { error };
     };
@@ -148,11 +156,7 @@ export class RoundLeader {
     for (const batch of batches) {
       if (search.stoppedAt !== undefined) return;
       search.record(batch);
-      const end = batch.first + batch.count;
-      for (let next = batch.first + batch.expanded; next < end && search.stoppedAt === undefined; ) {
-        next += search.expand(next, end - next);
-        if (search.isPauseDue()) yield;
-      }
+      yield* this.alone.expand(batch.first + batch.expanded, batch.first + batch.count);
     }
     if (search.layout.history.length === before) this.mostThatFit = Math.ceil(batches[0].count / 2);
   }

@@ -1,5 +1,6 @@
 import { withRoom } from "./batch.js";
 import { Expander } from "./expander.js";
+import { FoldedModel } from "./folded-model.js";
 import { KeyTrees } from "./key-trees.js";
 import { Layout } from "./layout.js";
 import type { Model } from "./model.js";
@@ -17,7 +18,10 @@ export class RoundWorker {
     private readonly round: Round,
     private readonly layout = new Layout(model.initial.length),
   ) {
-    this.expander = new Expander(model, layout, { mayWiden: false, labels: true });
+    this.expander = new Expander(round.memory.folds ? new FoldedModel(model) : model, layout, {
+      mayWiden: false,
+      labels: true,
+    });
     this.trees = new KeyTrees(layout.words, round.blocks);
   }
 

@@ -21,15 +21,14 @@ const IS_STOPPED = SIZES.length;
 const ARRAYS = ["ends", "targets", "steps", "labels"] as const;
 const LINE_WORDS = 16;
 
-export interface RoundShape {
+/** What another thread needs to join a search. */
+export interface RoundMemory {
   readonly fields: number;
   readonly slices: number;
   /** The most transitions of a slice, and the most states. */
   readonly capacity: number;
-}
-
-/** What another thread needs to join a search. */
-export interface RoundMemory extends RoundShape {
+  /** Whether transitions lead on through the transient states. */
+  readonly folds: boolean;
   readonly states: TableMemory;
   readonly blocks: TableMemory;
   readonly board?: SharedArrayBuffer;

@@ -8,6 +8,8 @@ import type { Search } from "./search.js";
 import { StateStore } from "./store.js";
 import { StoredStates } from "./stored-states.js";
 
+export const SMALLEST_REGION_DROPPED = 1 << 16;
+
 /** How many transitions come before the first that can take time. */
 function leadingInstant({ steps, transitions }: Batch): number {
   let at = 0;
@@ -30,7 +32,7 @@ export class Viewer {
     this.statesBetweenLooks = statesBetweenLooks(model);
   }
 
-  /** Valid until the next call of either method. */
+  /** Valid until the next call of any method. */
   keyOf(store: StateStore, state: StateIndex): Int32Array {
     startBatch(this.batch, state, 1, store.layout.words);
     store.read(state, 1, this.batch.sources);
@@ -39,6 +41,23 @@ export class Viewer {
 
   expand(store: StateStore, state: StateIndex): Batch {
     this.keyOf(store, state);
+    return this.expandLoaded();
+  }
+
+  expandFields(fields: Int32Array): Batch {
+    const key = this.search.layout.pack(fields);
+    startBatch(this.batch, 0, 1, key.length);
+    this.batch.sources.set(key);
+    return this.expandLoaded();
+  }
+
+  isPauseDue(): boolean {
+    if (this.statesSinceLook < this.statesBetweenLooks) return false;
+    this.statesSinceLook = 0;
+    return this.search.isPauseDue();
+  }
+
+  private expandLoaded(): Batch {
     this.statesSinceLook++;
     try {
       this.expander.expand(this.batch);
@@ -47,12 +66,6 @@ export class Viewer {
       throw error;
     }
     return this.batch;
-  }
-
-  isPauseDue(): boolean {
-    if (this.statesSinceLook < this.statesBetweenLooks) return false;
-    this.statesSinceLook = 0;
-    return this.search.isPauseDue();
   }
 }
 

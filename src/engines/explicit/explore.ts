@@ -95,7 +95,9 @@ function* exploring(compiled: CompiledModel, options: ModelOptions, threads: Thr
   if (isOnTheFly(options)) return yield* exploringOnTheFly(compiled, options);
   const search = new Search(model, options);
   options.onSearch?.(search);
-  const visited = yield* options.fold ? runFolded(search, reduction) : runBreadthFirst(search, threads);
+  const visited = yield* options.fold
+    ? runFolded(search, reduction, undefined, threads)
+    : runBreadthFirst(search, threads);
   if (options.fold && search.stoppedAt !== undefined)
     return yield* exploringUnfolded(compiled, options, threads, faultThatStopped(model, search));
   const graph = yield* search.finish({

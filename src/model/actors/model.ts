@@ -32,6 +32,7 @@ export class ActorModel implements LanguageModel {
   readonly constants: ReadonlyMap<string, ConstantValue>;
   readonly variables = new Map<string, ModelVariable>();
   readonly definitions = new Map<string, LanguageDefinition>();
+  readonly hasMaximalProgress = true;
   readonly program: Program;
   readonly locals: Locals;
   /** The actors that can move in the state at hand. */
