@@ -27,6 +27,8 @@ export interface SearchOptions extends Control {
 
 /** From this many transitions on, a batch goes into the graph by columns. A shorter one is not worth a block. */
 const SHORTEST_RUN = 1 << 10;
+/** In transitions. */
+const WORTH_A_SORTING_THREAD = 2 ** 22;
 const SLICE_MS = 10;
 const STATES_BETWEEN_MEMORY_CHECKS = 1 << 18;
 /** What is still to come once the search ends: the graph, and one pass over it. */
@@ -189,7 +191,7 @@ export class Search {
     if (this.threadsUsed > 1) host.collectGarbage();
     return yield* this.draft.finish({
       engine: this.options.engine,
-      jobs: this.threadsUsed,
+      jobs: Math.min(this.threadsUsed, this.draft.edges.count / WORTH_A_SORTING_THREAD),
       names,
       variables: this.stored().variables(),
       origin,

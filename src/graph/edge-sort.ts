@@ -8,9 +8,6 @@ import { type EdgeRun, type StoredEdges, sourcesOf } from "./edge-blocks.js";
 import type { Edges } from "./graph.js";
 import type { Memory } from "./memory.js";
 
-/** The fewest transitions for which a thread is started. */
-const WORTH_A_THREAD = 2 ** 22;
-
 // A part's progress.
 const COUNTED = 1;
 const SUMMED = 2;
@@ -38,17 +35,12 @@ export const SORT_TASKS = {
   },
 };
 
-/** Fills `sorted`, which is all zeros, and uses up the blocks. `shortestPart` lets a test use threads on few. */
-export function* sortEdges(
-  blocks: StoredEdges[],
-  sorted: SortedEdges,
-  jobs: number,
-  shortestPart = WORTH_A_THREAD,
-): Work<void> {
+/** Fills `sorted`, which is all zeros, and uses up the blocks. */
+export function* sortEdges(blocks: StoredEdges[], sorted: SortedEdges, jobs: number): Work<void> {
   const { edges, actionIds } = sorted;
   const { offsets, sources, outDegrees } = edges;
   // Two threads count in arrays that the graph needs anyway. Each further one must be worth its 4 bytes a state.
-  const most = Math.min(jobs, sources.length / shortestPart, 2 + sources.length / offsets.length / 4);
+  const most = Math.min(jobs, 2 + sources.length / offsets.length / 4);
   const runs = blocks.filter((block) => "degrees" in block);
   const pool = most >= 2 && runs.length === blocks.length && host.openPool<typeof SORT_TASKS>(Math.floor(most) - 1);
   if (pool) return yield* sortOnThreads(runs, sorted, pool);

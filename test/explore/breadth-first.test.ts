@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { runSliced } from "../../src/base/work.js";
 import { runBreadthFirst } from "../../src/explore/breadth-first.js";
 import { Dictionary } from "../../src/explore/dictionary.js";
+import { runFolded } from "../../src/explore/folding.js";
 import { Round } from "../../src/explore/round.js";
 import { RoundWorker } from "../../src/explore/round-worker.js";
 import { Search } from "../../src/explore/search.js";
@@ -17,23 +18,34 @@ const vectors = fc.record({
   salt: fc.nat(1000),
 });
 
-function modelOf({ size, fields, salt }) {
+/** With `fault`, the model stops at that state. With `ticks`, time passes only in the multiples of that number. */
+function modelOf({ size, fields, salt, fault, ticks }) {
   const mix = (left, right) => Math.imul((left * 7919 + right + salt) ^ (left >> 3), 0x9e3779b1);
   // Later states need more bits, and some need all 32.
   const fieldsOf = (at) =>
     Int32Array.from({ length: fields }, (_, field) =>
       field === 0 ? at : at % (field + 1) ? 0 : mix(at % 5, field) >> Math.max(0, 31 - (at >> (field % 6))),
     );
-  const targetsOf = (at) => [at + 1, 2 * at, mix(at, 1) >>> 8].slice(0, 1 + (at % 3)).map((to) => to % size);
+  const isInstant = (at) => at % ticks > 0 && at + 3 * ticks < size;
+  const candidates = (at) => (isInstant(at) ? [at + 2, at + 1, at + ticks] : [at + 1, 2 * at, mix(at, 1) >>> 8]);
+  const targetsOf = (at) =>
+    candidates(at)
+      .slice(0, 1 + (at % 3))
+      .map((to) => to % size);
+  const durationOf = (at, to) => (isInstant(at) ? 0 : (to % 3) + (ticks ? 1 : 0));
   return {
     targetsOf,
     fieldsOf,
     initial: fieldsOf(0),
     actionName: (action) => `go${action}`,
+    hasMaximalProgress: ticks !== undefined,
+    propositions: ["odd"],
+    labels: (state, out) => state[0] % 2 === 1 && out.label(0),
     successors(state, out) {
+      if (state[0] === fault) return out.stop();
       for (const to of targetsOf(state[0])) {
         out.setAll(fieldsOf(to));
-        out.emit(to % 3, to % 3, to % 4);
+        out.emit(durationOf(state[0], to), durationOf(state[0], to), to % 4);
       }
     },
   };
@@ -52,21 +64,22 @@ function naiveSearch({ targetsOf }) {
   }));
 }
 
-/** Workers on this thread, which take a phase's jobs and then do them in any order. */
+/** Workers on this thread, which share out a phase's jobs, and then work one after the other. */
 function threadsOf(model, batchSize, salt) {
   let running = null;
   const start = (memory) => {
     const { board } = new Round(memory);
     let taken = -1;
-    const workers = [0, 1].map(() => {
+    const workers = [0, 1, 2].map(() => {
       const round = new Round(memory);
       round.board.take = () => taken;
       return new RoundWorker(model, round);
     });
     const work = () => {
       const jobs = [];
-      for (let job = board.take(); job >= 0; job = board.take()) jobs.splice((salt + job * job) % (job + 1), 0, job);
-      for (taken of jobs) workers[taken % 2].doNext();
+      for (let job = board.take(); job >= 0; job = board.take()) jobs.push(job);
+      const workerOf = (job) => ((salt + job * job) >> 1) % workers.length;
+      for (taken of jobs.sort((left, right) => workerOf(left) - workerOf(right))) workers[workerOf(taken)].doNext();
       running = setImmediate(work);
     };
     work();
@@ -75,7 +88,40 @@ function threadsOf(model, batchSize, salt) {
   return { count: 1, batchSize, start, stop: () => clearImmediate(running) };
 }
 
+async function contents(model, run) {
+  const search = new Search(model, {});
+  await runSliced(run(search));
+  const graph = await runSliced(search.finish({ warnings: [] }));
+  const stored = search.stored();
+  return JSON.stringify([
+    Array.from({ length: graph.stateCount }, (_, state) => [stored.field(state, 0), graph.transitionsFrom(state)]),
+    [search.stoppedAt, graph.frontierCount, [...graph.statesWith("odd")], graph.parts.actions?.().names.toArray()],
+  ]);
+}
+
 describe("the explorer", () => {
+  it("stops at the same fault, with the same states so far, on any threads", async () => {
+    const agrees = async (shape, fault, batchSize) => {
+      const model = modelOf({ ...shape, fault: fault % shape.size });
+      const threads = threadsOf(model, batchSize, shape.salt);
+      expect(await contents(model, (search) => runBreadthFirst(search, threads))).toBe(
+        await contents(model, (search) => runBreadthFirst(search)),
+      );
+    };
+    await fc.assert(fc.asyncProperty(vectors, fc.nat(1500), fc.constantFrom(1, 7), agrees), runs(15));
+  });
+
+  it("folds to the same numbers on any threads", async () => {
+    const agrees = async (shape, ticks, batchSize) => {
+      const model = modelOf({ ...shape, size: Math.min(shape.size, 300), ticks });
+      const threads = threadsOf(model, batchSize, shape.salt);
+      expect(await contents(model, (search) => runFolded(search, undefined, 20, threads))).toBe(
+        await contents(model, (search) => runFolded(search)),
+      );
+    };
+    await fc.assert(fc.asyncProperty(vectors, fc.integer({ min: 2, max: 6 }), fc.constantFrom(1, 7), agrees), runs(15));
+  });
+
   it("numbers states as a plain breadth-first search does, whatever their width and the threads", async () => {
     const byTarget = (steps) => steps.toSorted((left, right) => left.to - right.to);
     const agrees = async (shape, batchSize) => {

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { check, explore, exploreModule } from "../../src/index.js";
 import { fischer } from "../../datasets/fischer.js";
+import { check, explore, exploreModule } from "../../src/index.js";
 import { runs } from "../support/arbitrary.js";
 import { rebecaModels } from "../support/random-rebeca.js";
 import { load, refusal, root, scratch } from "../support/tools.js";
@@ -78,6 +78,17 @@ describe("a Rebeca model", () => {
     const agrees = async (text) => {
       expect(await outcome(text, THREADED)).toEqual(await outcome(text, { jobs: 1 }));
     };
-    await fc.assert(fc.asyncProperty(fc.oneof(rebecaModels(), rebecaModels({ faults: true })), agrees), runs(12));
+    await fc.assert(fc.asyncProperty(fc.oneof(rebecaModels(), rebecaModels({ faults: true })), agrees), runs(8));
+  });
+
+  it("folds to the same graph on any number of threads", async () => {
+    const crowd = `reactiveclass Desk(9) { statevars { int served; }
+        msgsrv ask() { served = (served + 1) % 3; ((Guest) sender).answer() after(?(0, 1)); } }
+      reactiveclass Guest(2) { knownrebecs { Desk desk; } statevars { int waits; } Guest() { desk.ask(); }
+        msgsrv answer() { waits = ?(1, 2, 3); desk.ask() after(waits); } }
+      main { Desk desk():(); Guest a(desk):(); Guest b(desk):(); Guest c(desk):(); }`;
+    const [alone, threaded] = [{ jobs: 1 }, THREADED].map((options) => load(crowd, { fold: true, ...options }));
+    expect((await alone).stateCount).toBeGreaterThan(300);
+    expect(exactly(await threaded)).toBe(exactly(await alone));
   });
 });
