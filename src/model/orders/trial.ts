@@ -6,9 +6,9 @@ import { Random } from "../../generate/random.js";
 import type { AmpleSets } from "./ample.js";
 import { Recorder } from "./recorder.js";
 
-const STEPS = 400;
+const STEPS = 250;
 /** If a greater share of the transitions is kept, choosing them costs about as much time as it saves, or more. */
-const BREAK_EVEN = 0.65;
+const BREAK_EVEN = 0.7;
 
 export function pays(sets: AmpleSets, model: Model): boolean {
   const [random, recorder, state] = [new Random(1), new Recorder(), model.initial.slice()];

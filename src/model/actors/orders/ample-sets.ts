@@ -8,7 +8,7 @@ import type { Observation } from "../../reduce/observation.js";
 import { sizeOf } from "../../types.js";
 import { FACTS, LOWEST_RANK, RANK, WAIT } from "../locals.js";
 import type { ActorModel } from "../model.js";
-import { chosenActors } from "./choice.js";
+import { ActorChooser } from "./choice.js";
 import { Outlooks } from "./outlooks.js";
 
 const MOST_CHOICES_KEPT = 1 << 18;
@@ -24,7 +24,7 @@ class ActorAmpleSets implements AmpleSets {
   constructor(
     private readonly model: ActorModel,
     private readonly outlooks: Outlooks,
-    private readonly isBranching: boolean,
+    private readonly chooser: ActorChooser,
   ) {
     const { length } = model.actors;
     this.ranks = new Float64Array(length);
@@ -66,12 +66,11 @@ class ActorAmpleSets implements AmpleSets {
 
   private choose(state: Int32Array, best: number): number[] | undefined {
     const { program, locals } = this.model;
-    const { moving, waiting, written } = this.outlooks;
+    const { moving, waiting } = this.outlooks;
     const outlooks = Array.from(this.key, (number, actor) => (number < 0 ? moving : waiting).get(actor, state[actor]));
-    const isInTheRunning = program.actors.map(
-      ({ priority }) => locals.ranksByMessage || !program.isTimed || Math.min(priority, LOWEST_RANK) <= best,
-    );
-    return chosenActors({ outlooks, isInTheRunning, written }, this.isBranching);
+    const hasFixedRanks = program.isTimed && !locals.ranksByMessage;
+    const isOutranked = program.actors.map(({ priority }) => hasFixedRanks && Math.min(priority, LOWEST_RANK) > best);
+    return this.chooser.choose(outlooks, isOutranked);
   }
 }
 
@@ -89,5 +88,6 @@ export function actorAmpleSets(model: ActorModel, observation: Observation): Amp
   if (unmet.size > 0) return "a formula reads more than the actors' variables";
   if (observation.readsDeadlock && !mayReadDeadlock(observation, observation.variables.size > 0))
     return DEADLOCK_IN_CONTEXT;
-  return new ActorAmpleSets(model, new Outlooks(model, observed), demandsOf(observation).isBranching);
+  const outlooks = new Outlooks(model, observed);
+  return new ActorAmpleSets(model, outlooks, new ActorChooser(outlooks.written, demandsOf(observation).isBranching));
 }

@@ -12,7 +12,9 @@ import type { ActorModel } from "../model.js";
 import { messageLevels, newHandler, WrittenHandlers } from "./sends.js";
 
 /** How many of an actor's local states are looked through, before its code is asked instead. */
-const LOOK_AHEAD = 64;
+const LOOK_AHEAD = 32;
+/** More messages that are due have too many orders to look through. */
+const MOST_PENDING = 4;
 const EXACT_ROOM = 8;
 
 /** Of all the ways in which an actor can take its next step. The handler starts only those of other actors. */
@@ -66,7 +68,8 @@ export class Outlooks {
     this.waiting = new LocalTable(length, (actor, id) => this.outlookOf(locals.read(actor, id)));
     this.moving = new LocalTable(length, (actor, id) => {
       const [key, outlook] = this.outlookOf(locals.read(actor, id));
-      const [step, alone] = [this.steps.get(actor, id), this.runAlone(actor, id)];
+      const step = this.steps.get(actor, id);
+      const alone = outlook.pending.length > MOST_PENDING ? undefined : this.runAlone(actor, id);
       return [`${key}/${this.steps.numberOf(actor, id)}/${alone && this.keyOf(alone)}`, { ...outlook, step, alone }];
     });
   }
