@@ -12,9 +12,11 @@ const BREAK_EVEN = 0.7;
 
 export function pays(sets: AmpleSets, model: Model): boolean {
   const [random, recorder, state] = [new Random(1), new Recorder(), model.initial.slice()];
+  let hasMoved = false;
   const mover = {
     set(field: number, value: number): void {
       state[field] = value;
+      hasMoved = true;
     },
     emit(): void {},
   };
@@ -25,8 +27,10 @@ export function pays(sets: AmpleSets, model: Model): boolean {
       all += recorder.count;
       sets.successors(state, recorder.start(state));
       kept += recorder.count;
+      hasMoved = false;
       if (recorder.count > 0) recorder.replay(random.below(recorder.count), mover);
-      else state.set(model.initial);
+      // A run has ended also where only time goes on.
+      if (!hasMoved && recorder.count <= 1) state.set(model.initial);
     }
   } catch (error) {
     // The search will meet this limit too, and report it.

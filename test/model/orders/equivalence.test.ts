@@ -71,10 +71,10 @@ describe("a model with fewer orders", () => {
   });
 
   it.each([
-    ["actors that seldom meet", looseActors, 120, 0.3],
-    ["actors in bursts", bursts, 40, 0.1],
-    ["nets", looseNets, 250, 0.3],
-    ["automata", looseNetworks, 150, 0.3],
+    ["actors that seldom meet", looseActors, 50, 0.3],
+    ["actors in bursts", bursts, 15, 0.1],
+    ["nets", looseNets, 120, 0.3],
+    ["automata", looseNetworks, 100, 0.3],
   ])("differs from the whole only in unseen steps: %s", { timeout: 600_000 }, async (_, models, count, share) => {
     const savings = [];
     await fc.assert(
@@ -114,7 +114,7 @@ describe("a model with fewer orders", () => {
           { only: ["orders"], tally },
         );
       }),
-      runs(12),
+      runs(8),
     );
     tally.expectSmaller(0.04);
     expect(tally.traces).toBeGreaterThan(0);

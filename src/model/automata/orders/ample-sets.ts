@@ -41,10 +41,14 @@ export function networkAmpleSets(
   const typed = observation.conditions.map((condition) =>
     (interpreter as Model["interpreter"] & ConditionTyper).typed(condition),
   );
-  if (typed.includes(undefined)) return "a condition of a formula cannot be read apart from it";
   const conditions = typed.flatMap((parts) => parts ?? []);
-  const observed = observedBy(conditions, network);
-  const readsDeadlock = nodesIn(conditions).some((node) => node.kind === "context" && node.name === "deadlock");
+  // Under a quantifier a condition has no meaning by itself. Every location of a process that it names then counts.
+  const observed = typed.includes(undefined)
+    ? { fields: new Set(observation.fields), locations: new Map() }
+    : observedBy(conditions, network);
+  const readsDeadlock =
+    observation.readsDeadlock ||
+    nodesIn(conditions).some((node) => node.kind === "context" && node.name === "deadlock");
   const readsMore = observed.fields.size > 0 || [...observed.locations.values()].some(({ size }) => size > 0);
   if (readsDeadlock && !mayReadDeadlock(observation, readsMore)) return DEADLOCK_IN_CONTEXT;
   // The extremes of a clock above its cap are found by nested formulas.

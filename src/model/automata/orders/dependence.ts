@@ -149,6 +149,8 @@ export class NetworkDependence implements Dependence {
       edges.map(({ source, target, guard, sync, updates }) => {
         const invariants = [locations[source].invariant, locations[target].invariant];
         const accesses = new Accesses(network, [guard, sync?.channel, ...updates, ...invariants]);
+        // What slicing has dropped has the same value in every state.
+        for (const field of accesses.writes) if (this.model.dropped.has(field)) accesses.writes.delete(field);
         for (const field of accesses.writes) for (const other of alongside.get(field) ?? []) accesses.reads.add(other);
         return accesses;
       }),
