@@ -76,6 +76,25 @@ describe("the method reduced", () => {
     expect(report.warnings[0]).toContain('"all, as to c1" holds vacuously');
   });
 
+  it("checks conjuncts once if their actors are interchangeable", async () => {
+    const all = [1, 2, 3, 4].map((at) => `(c${at}.waits -> AF<=12 !c${at}.waits)`).join(" && ");
+    const [every, one] = [
+      await run(office(4), `AG<=50 (${all})`),
+      await run(office(4), "AG(c1.waits -> AF<=12 !c1.waits)"),
+    ];
+    expect(every.results[0].holds).toBe(true);
+    expect(every.model.states).toBe(one.model.states);
+  });
+
+  it.each(["AG(a.seen[1] == 0 && b.seen[1] == 0)", "AG(a.id == 0 && b.id == 0)", "AG(a.last != 1 && b.last != 1)"])(
+    "does not take conjuncts for alike that an id tells apart: %s",
+    async (formula) => {
+      const model = `reactiveclass N(2) { statevars { int id, last; int[2] seen; } N(int own) { id = own; last = -1; self.go(); }
+        msgsrv go() { seen[id] = 1; last = id; self.go() after(1); } } main { N a():(0); N b():(1); }`;
+      expect((await run(model, formula, { method: "reduced" })).results[0].verdict).toBe("fails");
+    },
+  );
+
   it("does not part a conjunct from its guard", () =>
     expectSameWhenReduced(office(2), ["AG(c1.visits != 0 && c2.visits / c1.visits < 9)"], REBECA));
 
