@@ -5,6 +5,8 @@ import { formatBytes, formatCount } from "./text.js";
 /** Every fixed limit. docs/reference/limits.md lists them for users. */
 export const LIMITS = {
   states: 1_000_000_000,
+  /** Of a search that keeps no transitions. */
+  searchedStates: 1_500_000_000,
   transitions: 1_000_000_000,
   duration: 2 ** 31 - 1,
   propositions: 1_000_000,

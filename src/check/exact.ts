@@ -64,7 +64,10 @@ export class Exactness {
     this.ends = { areAll, areReal: areAll || this.rounds || (graph.deadlockCount === 0 && !graph.frontier) };
   }
 
-  isExact({ form, measure, session }: BoundProperty, { verdict, value }: CheckResult): boolean {
+  isExact(
+    { form, measure, session }: BoundProperty,
+    { verdict, value }: Pick<CheckResult, "verdict" | "value">,
+  ): boolean {
     // Fairness asks what is enabled between two ticks.
     const isFair = session.planner.rules.actors !== undefined;
     const idles = this.options.deadlock === "idle" && this.dense.mayTimelock;

@@ -34,12 +34,29 @@ export interface Prepared {
   readonly warnings: Diagnostic[];
 }
 
-function deadlockWarnings(graph: Graph, { deadlock = "end", paths }: CheckOptions): Diagnostic[] {
-  if (graph.deadlockCount === 0) return [];
-  const first = quote(graph.stateName(nextMember(graph.deadlocks, 0)));
-  const found = graph.parts.origin.isReduced
-    ? "the model can reach a deadlock"
-    : `the graph has ${plural(graph.deadlockCount, "deadlock")} (${graph.deadlockCount > 1 ? "the first is " : ""}${first})`;
+interface Deadlocks {
+  readonly count: number;
+  /** The name of the first, unless that and the count say little about the model. */
+  readonly first?: string;
+}
+
+function deadlocksOf(graph: Graph): Deadlocks {
+  const count = graph.deadlockCount;
+  if (count === 0 || graph.parts.origin.isReduced) return { count };
+  return { count, first: graph.stateName(nextMember(graph.deadlocks, 0)) };
+}
+
+/** `deadlocks` are given if the graph stands for a larger one. */
+export function deadlockWarnings(
+  graph: Graph,
+  { deadlock = "end", paths }: CheckOptions,
+  { count, first }: Deadlocks = deadlocksOf(graph),
+): Diagnostic[] {
+  if (count === 0) return [];
+  const found =
+    first === undefined
+      ? "the model can reach a deadlock"
+      : `the graph has ${plural(count, "deadlock")} (${count > 1 ? "the first is " : ""}${quote(first)})`;
   if (deadlock === "error") {
     throw new DtgError("model", found, {
       remedy: "give every state a transition, or use --deadlock end or --deadlock idle",

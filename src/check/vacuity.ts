@@ -51,21 +51,25 @@ function premisesOf(form: NormalForm): NormalForm[] {
   return [{ kind: "and", operands, source }];
 }
 
-/** For each response `AG(f -> g)` that a formula demands, its triggers. It is vacuous if one of them never comes. */
-function triggersOf(session: Session, form: NormalForm, parameter: number): Trigger[][] {
-  const { planner } = session;
-  const { plan } = planner;
-  const counted = stepWithoutEntry(session, planner.divergent);
+/** For each response `AG(f -> g)` that a formula demands, its premises. It is vacuous if one of them never comes. */
+export function responsesIn(form: NormalForm): NormalForm[][] {
   const bodies = conjunctsOf(form).flatMap((conjunct) => {
     const dual = conjunct.kind === "not" ? conjunct.operand : undefined;
     const isAlways = dual?.kind === "until" && dual.quantifier === "E" && dual.hold.kind === "constant";
     return isAlways && dual.goal.kind === "not" ? conjunctsOf(dual.goal.operand) : [];
   });
+  return bodies.map(premisesOf).filter((premises) => premises.length > 0);
+}
+
+function triggersOf(session: Session, form: NormalForm, parameter: number): Trigger[][] {
+  const { planner } = session;
+  const { plan } = planner;
+  const counted = stepWithoutEntry(session, planner.divergent);
   const triggerOf = (premise: NormalForm): Trigger => ({
     text: printFormula(premise.source),
     isMet: planner.reachability.initially(plan.all, plan.and(planner.states(premise, parameter), counted)),
   });
-  return bodies.map((body) => premisesOf(body).map(triggerOf)).filter((triggers) => triggers.length > 0);
+  return responsesIn(form).map((premises) => premises.map(triggerOf));
 }
 
 /** Such as `N > 2`, which switches a formula off on purpose. */

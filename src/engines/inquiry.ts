@@ -60,6 +60,8 @@ export class Inquiry {
   isTooLarge = false;
   /** The questions that a smaller graph is to answer in its place. Undefined stands for the findings. */
   readonly reducedTopics = new Set<Question | undefined>();
+  /** Whether a search that stores no transitions is to answer in its place. */
+  isSearched = false;
   /** When there was first something to check formulas on. */
   loadedAt = performance.now();
   facts: GraphFacts = {};

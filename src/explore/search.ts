@@ -162,14 +162,16 @@ export class Search {
   }
 
   requireRoom(states: number): void {
-    const { maxStates = LIMITS.states } = this.options;
+    const most = this.keepsTransitions ? LIMITS.states : LIMITS.searchedStates;
+    const maxStates = Math.min(most, this.options.maxStates ?? most);
     if (states > maxStates) {
-      const remedy = maxStates < LIMITS.states ? "raise --max-states" : "make the model smaller";
+      const remedy = maxStates < most ? "raise --max-states" : "make the model smaller";
       throw pastLimit("too many states", maxStates, this.advice(remedy), undefined, "max-states");
     }
     if (states < this.nextMemoryCheck) return;
     if (this.nextMemoryCheck === STATES_BETWEEN_MEMORY_CHECKS && this.needsAllStates) this.model.requireFinite?.();
     this.nextMemoryCheck = states + STATES_BETWEEN_MEMORY_CHECKS;
+    if (!this.keepsTransitions) return;
     try {
       const bytes = BYTES_A_STATE * states + BYTES_A_TRANSITION * this.draft.edges.count;
       requireMemory(bytes, `too many states: checking more than ${plural(states, "state")}`);

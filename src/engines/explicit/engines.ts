@@ -7,7 +7,8 @@ import { type Inquiry, needsWholeGraph, type Question } from "../inquiry.js";
 export const WHOLE_GRAPH: Engine = {
   method: "graph",
   share: 1,
-  declines({ subject, options, reducedTopics }, question) {
+  declines({ subject, options, reducedTopics, isSearched }, question) {
+    if (isSearched) return "a search will do";
     if (reducedTopics.has(question)) return "a reduced graph will do";
     return subject?.kind === "model" && options.onTheFly ? "the model is to be explored on the fly" : undefined;
   },
