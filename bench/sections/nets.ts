@@ -1,6 +1,6 @@
 // Two of the Model Checking Contest's nets: generating them beside Spin, and the contest's formulas on them.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { formatCount } from "../../src/base/text.js";
@@ -9,36 +9,59 @@ import type { CheckJson } from "../../src/report/json.js";
 import { sourceOf } from "../../src/syntax/source.js";
 import { promelaOf } from "../baselines/promela.js";
 import { ALL_STATES, spinVerifier } from "../baselines/spin.js";
-import { type Bench, dtg, trial, verifiedRace } from "../harness.js";
+import { type Bench, dtg, scratchFile, type Trial, trial, verifiedRace } from "../harness.js";
+import { besideRelease } from "./exploring.js";
 
 const NETS = { "Kanban-5": "mcc/Kanban-PT-00005", "FMS-5": "mcc/FMS-PT-00005" };
 const SUITES = ["CTLCardinality", "CTLFireability", "ReachabilityCardinality", "ReachabilityFireability"];
-const TIMES_AS_FAST = [3, 4.5];
+const KANBAN_6 = { states: 11_261_376, transitions: 115_708_992 };
 
 interface Expected {
   readonly stateSpace: { readonly states: number; readonly edges: number };
   readonly verdicts: Record<string, Record<string, boolean | null>>;
 }
 
-async function generation({ add, isFull }: Bench, name: string, model: string, expected: Expected): Promise<void> {
-  const size = { states: expected.stateSpace.states, transitions: expected.stateSpace.edges };
-  const verify = ({ states, transitions }: typeof size): void => assert.deepEqual({ states, transitions }, size);
-  const { net } = readNet(sourceOf(String(gunzipSync(readFileSync(model))), model));
-  const spin = spinVerifier(name, promelaOf(net), ALL_STATES);
+type Size = typeof KANBAN_6;
+
+const SPIN = "Spin, which stores no transitions";
+
+function verifierOf(size: Size): (found: Size) => void {
+  return ({ states, transitions }) => assert.deepEqual({ states, transitions }, size);
+}
+
+/** None without Spin. */
+function spinTrials(name: string, pnml: string, size: Size): Trial[] {
+  const spin = spinVerifier(name, promelaOf(readNet(sourceOf(pnml, `${name}.pnml`)).net), ALL_STATES);
+  return spin ? [trial(spin, verifierOf(size))] : [];
+}
+
+function textOf(model: string): string {
+  return String(gunzipSync(readFileSync(model)));
+}
+
+async function generation({ add }: Bench, name: string, model: string, { stateSpace }: Expected): Promise<void> {
+  const size = { states: stateSpace.states, transitions: stateSpace.edges };
   const ours = ["1", "2"].map((jobs) =>
     trial(
       () => dtg("check", model, "-f", "true", "--json", "--jobs", jobs),
-      (output) => verify(JSON.parse(output).model),
+      (output) => verifierOf(size)(JSON.parse(output).model),
     ),
   );
-  const times = await verifiedRace(isFull ? 3 : 1, ...ours, ...(spin ? [trial(spin, verify)] : []));
-  for (const [index, timesAsFast] of TIMES_AS_FAST.entries()) {
-    add({
-      what: index === 0 ? `${name}, ${formatCount(size.states)} states, generated on one thread` : "the same on two",
-      ours: times[index],
-      ...(spin && { against: "Spin, which stores no transitions", theirs: times[2], target: { timesAsFast } }),
-    });
-  }
+  const [alone, together, theirs] = await verifiedRace(1, ...ours, ...spinTrials(name, textOf(model), size));
+  const beside = theirs === undefined ? {} : { against: SPIN, theirs };
+  add({ what: `${name}, ${formatCount(size.states)} states, generated on one thread`, ours: alone, ...beside });
+  add({ what: "the same on two", ours: together, ...beside });
+}
+
+/** Kanban-5 with one more token in each cell. */
+async function largerKanban(bench: Bench, smaller: string): Promise<void> {
+  const [name, model] = ["Kanban-6", scratchFile("kanban-6.pnml")];
+  const pnml = textOf(smaller).replaceAll("<text>5</text>", "<text>6</text>");
+  writeFileSync(model, pnml);
+  const known = { name, args: [model, "-f", "true"], states: KANBAN_6.states, holds: [true], runs: 2 };
+  const { milliseconds: ours } = await besideRelease(bench, known);
+  const [theirs] = await verifiedRace(1, ...spinTrials(name, pnml, KANBAN_6));
+  if (theirs) bench.add({ what: `${name} on two threads`, ours, against: SPIN, theirs, target: { timesAsFast: 5 } });
 }
 
 function formulas({ add }: Bench, folder: string, model: string, { verdicts }: Expected): void {
@@ -71,4 +94,5 @@ export async function nets(bench: Bench): Promise<void> {
     await generation(bench, name, model, expected[path]);
     formulas(bench, join(root, path), model, expected[path]);
   }
+  if (bench.isFull) await largerKanban(bench, join(root, NETS["Kanban-5"], "model.pnml.gz"));
 }
