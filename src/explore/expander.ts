@@ -13,7 +13,7 @@ export function statesBetweenLooks({ mayBeSlow }: Model): number {
 }
 
 interface ExpanderOptions {
-  /** Only the thread that numbers the states may widen the layout. Another leaves a state that does not fit to it. */
+  /** No layout may widen during a round, so a job leaves a state that does not fit. */
   readonly mayWiden: boolean;
   readonly labels: boolean;
 }
