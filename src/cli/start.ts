@@ -13,7 +13,9 @@ declare const COMMAND_HASH: string;
 const LONGEST_RUN_CACHED = 800_000;
 
 const filename = join(__dirname, "command.cjs");
-const cachePath = join(__dirname, `command-${COMMAND_HASH}-${process.versions.v8}-${process.arch}.cache`);
+// A cache holds only the functions that its run called, and `verify` calls many that `check` does not.
+const verb = process.argv[2] === "verify" ? "verify" : "check";
+const cachePath = join(__dirname, `${verb}-${COMMAND_HASH}-${process.versions.v8}-${process.arch}.cache`);
 
 function readCache(): Buffer | undefined {
   try {
@@ -44,6 +46,6 @@ const source = readFileSync(filename);
 const script = new Script(source.toString(isAscii(source) ? "latin1" : "utf8"), { filename, cachedData });
 // At the end, when the functions that a check calls have been compiled too. V8's flags are part of what it compiles.
 const hasFlags = process.execArgv.length > 0 || Boolean(process.env.NODE_OPTIONS);
-if (!cachedData && !hasFlags && ["check", "verify"].includes(process.argv[2]))
+if (!cachedData && !hasFlags && process.argv[2] === verb)
   process.on("exit", (status) => status !== 2 && process.cpuUsage().user < LONGEST_RUN_CACHED && writeCache(script));
 script.runInThisContext()(require, filename);
