@@ -43,6 +43,8 @@ export interface Origin {
   readonly folded?: boolean;
   /** Whether a state may stand for many of the model's, so that neither its number nor a count says much. */
   readonly isReduced?: boolean;
+  /** Whether actors that a condition treats alike change places, so that its parts mean nothing by themselves. */
+  readonly renamesObserved?: boolean;
   /**
    * Given if `initial` is only an entry to several initial states; see initial-states.ts. A formula must hold in all of
    * them. With `some for E`, one is enough if its outermost operator is an `E`.

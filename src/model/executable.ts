@@ -15,6 +15,7 @@ export interface LanguageModel extends Model {
   readonly denseTime?: DenseTime;
   /** With more than one, `initial` is only an entry to these. An E formula is asked of some, as in TChecker. */
   readonly starts?: readonly Int32Array[];
+  readonly renamesObserved?: Origin["renamesObserved"];
   /** Given if the option `time: "regions"` would make another graph of the model, which may tell more. */
   readonly regions?: RegionAdvice;
 }
@@ -30,11 +31,12 @@ export interface RegionAdvice {
 
 /** Of a graph of the model. It is to be asked after the search, which may add warnings to the file's. */
 export function originOf(model: LanguageModel, warnings: readonly Diagnostic[]): Origin {
-  const { starts = [], denseTime } = model;
+  const { starts = [], denseTime, renamesObserved } = model;
   return {
     warnings: [...warnings, ...model.warnings()],
     ...(starts.length > 1 && { severalInitial: "some for E" }),
     ...(denseTime && { denseTime }),
+    ...(renamesObserved && { renamesObserved }),
   };
 }
 

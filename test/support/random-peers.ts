@@ -118,15 +118,24 @@ const GUARDS = pick(
   [
     "true",
     "x >= 1",
-    "x < 2 && owner == 0",
+    "x <= 1 && owner == 0",
     "owner == id",
     "owner != id && !flag[id]",
     "forall (j : id_t) j == id || !flag[j]",
     "raised() < 2",
     "mine == owner",
-    "t[id] > 1",
+    "t[id] >= 2",
   ],
-  ["owner < id", "x >= id", "flag[1]", "id != 2", "owner == 3", "lowest() == id", "!flag[id % 3 + 1]", "x > LIMIT[id]"],
+  [
+    "owner < id",
+    "x >= id",
+    "flag[1]",
+    "id != 2",
+    "owner == 3",
+    "lowest() == id",
+    "!flag[id % 3 + 1]",
+    "x >= LIMIT[id]",
+  ],
 );
 const UPDATES = pick(
   ["x = 0", "owner = id", "owner = 0", "flag[id] = !flag[id]", "mine = owner", "t[id] = 0", "clear()"],

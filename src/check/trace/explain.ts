@@ -67,6 +67,8 @@ class Explainer {
     if (!isAtEntry && hasPath(form, value) && hasChainOperator(form)) return yield* this.alongChain(form);
     const isModal = MODALITIES.includes(form.kind) || (form.kind === "not" && form.source.kind !== "not");
     if (isModal && !hasPath(form, value)) this.leaveOut(form, value, "depends on all paths");
+    else if (this.session.graph.parts.origin.renamesObserved && !isTemporal(form))
+      this.path.mark(statement(form, value));
     else if (form.kind === "not") yield* this.explain(form.operand, !value);
     else if (form.kind === "existsNext") yield* this.step(form);
     else if (form.kind === "until") yield* this.until(form);

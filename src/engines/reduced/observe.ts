@@ -8,6 +8,7 @@ import { definitionOf, type ParsedSuite, type Property } from "../../logic/suite
 import { type Formula, type FormulaOf, hasModality, partsOf, withParts } from "../../logic/syntax.js";
 import type { LanguageModel } from "../../model/executable.js";
 import { type Logic, type Observation, unionOf } from "../../model/reduce/observation.js";
+import { peersIn } from "../../model/symmetry/peers.js";
 import { logicOf } from "./logic.js";
 
 /** Which reading counts is for the language to say, so all are observed. */
@@ -58,11 +59,15 @@ export class Onlooker {
     const mayMeasureClock = extremum !== undefined && this.model.interpreter !== undefined;
     const plain = observed || mayMeasureClock ? "linear" : logicOf(tree);
     const logic: Logic = extremum && hasModality(tree) ? "branching" : plain;
+    const [names, conditions] = [this.namesIn(roots), roots.flatMap(conditionsIn)];
+    // An observer has conditions of its own.
+    const mayHavePeers = names.actors.length > 1 && !observed && !this.hasAmbiguousActor;
     const own: Observation = {
-      ...this.namesIn(roots),
+      ...names,
+      peers: mayHavePeers ? peersIn(conditions, names.actors, this) : [],
       actions: formulas.flatMap((formula) => (formula.kind === "enabled" ? formula.pattern : [])),
       readsDeadlock: formulas.some(({ kind }) => kind === "deadlock"),
-      conditions: roots.flatMap(conditionsIn),
+      conditions,
       fields: this.model.interpreter?.fieldsRead(property, suite, this.suites) ?? [],
       // A state then counts only if the right kind of path goes on from it.
       logic: logic === "reachability" && (isFair || paths === "divergent") ? "linear" : logic,
@@ -81,6 +86,10 @@ export class Onlooker {
   actorOf(name: string): string | undefined {
     const [owner] = this.model.variables?.has(name) ? name.split(".", 1) : [name];
     return this.actors.has(owner) ? owner : undefined;
+  }
+
+  isReal(name: string): boolean {
+    return (this.model.variables?.get(name) ?? this.model.constants?.get(name))?.type === "real";
   }
 
   /** Without a suite it is one of the language's definitions, which see no others. */

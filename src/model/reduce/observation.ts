@@ -1,5 +1,6 @@
 // What some formulas can see of a model, and so what a reduction must keep. It is plain data, which travels in the recipe.
 import type { Formula } from "../../logic/syntax.js";
+import { groupsOf } from "../symmetry/families.js";
 
 /**
  * Each asks more than the one before.
@@ -16,6 +17,8 @@ export interface Observation {
   readonly propositions: readonly string[];
   /** Those that must keep their identity: they are named as values, or own one of `variables`. */
   readonly actors: readonly string[];
+  /** Sets of those actors within which every condition treats all alike, so that they may still change places. */
+  readonly peers: readonly (readonly string[])[];
   /** The patterns of `enabled`, and of the events in sentences. */
   readonly actions: readonly string[];
   readonly readsDeadlock: boolean;
@@ -42,6 +45,7 @@ export const NOTHING: Observation = {
   variables: new Map(),
   propositions: [],
   actors: [],
+  peers: [],
   actions: [],
   readsDeadlock: false,
   conditions: [],
@@ -54,6 +58,11 @@ export const NOTHING: Observation = {
   idles: false,
 };
 
+/** The same for two actors exactly if the formulas cannot tell them apart. */
+export function standingOf(actor: string, { actors, peers }: Observation): string {
+  return actors.includes(actor) ? (peers.find((some) => some.includes(actor))?.[0] ?? actor) : "";
+}
+
 export function unionOf(parts: readonly Observation[]): Observation {
   const variables = new Map<string, readonly number[] | "all">();
   for (const [name, elements] of parts.flatMap((part) => [...part.variables])) {
@@ -61,10 +70,14 @@ export function unionOf(parts: readonly Observation[]): Observation {
     variables.set(name, known === "all" || elements === "all" ? "all" : [...new Set([...known, ...elements])]);
   }
   const all = <Item>(of: (part: Observation) => readonly Item[]): Item[] => [...new Set(parts.flatMap(of))];
+  const actors = all((part) => part.actors);
   return {
     variables,
     propositions: all((part) => part.propositions),
-    actors: all((part) => part.actors),
+    actors,
+    peers: groupsOf(actors, (actor) => `${parts.map((part) => standingOf(actor, part))}`).filter(
+      ({ length }) => length > 1,
+    ),
     actions: all((part) => part.actions),
     readsDeadlock: parts.some((part) => part.readsDeadlock),
     conditions: all((part) => part.conditions),

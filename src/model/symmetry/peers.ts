@@ -6,7 +6,7 @@ import { classesOf } from "./families.js";
 
 const MOST_ACTORS = 64;
 /** What they mean depends on names in ways that a swap would miss. */
-const OPAQUE = new Set<Formula["kind"]>(["member", "call", "each", "enabled"]);
+const OPAQUE = new Set<Formula["kind"]>(["member", "call", "each", "enabled", "past", "since"]);
 
 export interface Vocabulary {
   /** The actor that a name is, or whose variable it is. */

@@ -154,6 +154,7 @@ export function quotientOf(given: Reducible, symmetry: Symmetry, note: string): 
   return {
     model: wrapped(model, {
       initial,
+      renamesObserved: given.observation.actors.some((name) => labelling.isMovable[names.indexOf(name)] === 1),
       starts: model.starts && [initial],
       successors: (state, out) => representatives.successors(state, out),
     }),

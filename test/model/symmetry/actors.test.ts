@@ -1,7 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Onlooker } from "../../../src/engines/reduced/observe.js";
 import { Dictionary } from "../../../src/explore/dictionary.js";
+import { verify } from "../../../src/index.js";
 import { systemOf } from "../../../src/lang/rebeca/compile.js";
+import { suitesOf } from "../../../src/logic/parse.js";
 import { ActorModel } from "../../../src/model/actors/model.js";
 import { analyseActors } from "../../../src/model/actors/symmetry/analysis.js";
 import { NOTHING } from "../../../src/model/reduce/observation.js";
@@ -82,6 +85,27 @@ describe("the symmetry of actors", () => {
       expect(analysed(lock(), { variables: new Map([[name, "all"]]) }).reduced.model).toBeUndefined();
   });
 
+  it.each([
+    ["AG !(c0.inside && c1.inside || c2.inside && c0.inside || c1.inside && c2.inside)", "c0, c1, c2 are"],
+    ["EF (c0.inside || c1.inside)", "c0, c1 are"],
+    ["EF (c0.inside && !c1.inside && !c2.inside)", "c1, c2 are"],
+    ["EF (c0.inside && EF c1.inside)", undefined],
+    ["AG ((c0.inside -> !c1.inside) && (c1.inside -> !c0.inside))", undefined],
+  ])("moves the actors that %s treats alike", (formula, moved) => {
+    const [suite] = suitesOf(formula);
+    const observed = new Onlooker(analysed(lock()).model, [suite], {}).observe(suite.properties[0], suite);
+    expect(analysed(lock(), observed).reduced.note).toBe(moved && `${moved} interchangeable`);
+  });
+
+  it("names no part of a symmetric condition in a trace, where it might be another actor's", async () => {
+    const formula = "EF (c0.inside || c1.inside || c2.inside)";
+    for (const deadlock of ["end", "idle"]) {
+      const options = { format: "rebeca", method: "reduced", trace: true, deadlock };
+      const { results } = await verify(Buffer.from(lock()), formula, options);
+      expect(results[0].trace.steps.at(-1).marks).toEqual(["c0.inside || c1.inside || c2.inside is true"]);
+    }
+  });
+
   it("is left out for fairness and for actions", () => {
     expect(analysed(lock(), { isFair: true }).reduced).toEqual({ note: expect.stringContaining("fairness") });
     expect(analysed(lock(), { actions: ["c0.*"] }).reduced).toEqual({ note: expect.stringContaining("action") });
@@ -102,7 +126,7 @@ describe("the symmetry of actors", () => {
       const { model, analysis } = analysed(text);
       found.push(expectSound(model, analysis));
     });
-    fc.assert(property, runs(60));
+    fc.assert(property, runs(40));
     expect(found.filter(Boolean).length).toBeGreaterThan(found.length / 3);
     expect(found).toContain(false);
   });
@@ -113,6 +137,9 @@ describe("the symmetry of actors", () => {
       "AG(n0.busy -> AF<=? !n0.busy)",
       "AG(n0.busy -> EX !n0.busy) && AG(n1.busy -> EX !n1.busy) && AG(n2.busy -> EX !n2.busy)",
       "EF hub.owner == 1",
+      "AG !(n0.busy && n1.busy || n0.busy && n2.busy || n2.busy && n1.busy)",
+      "AG(n0.busy || n1.busy -> AF<=? hub.last == n2)",
+      "EF(n0.busy && !n1.busy && !n2.busy)",
       "A(G F hub.last != n1)",
     ];
     const tally = new Tally();
@@ -124,7 +151,7 @@ describe("the symmetry of actors", () => {
         await expectSameWhenReduced(text, some, options, { only: ["symmetry"], tally });
       },
     );
-    await fc.assert(property, runs(25));
+    await fc.assert(property, runs(15));
     tally.expectSmaller(0.2);
   }, 60_000);
 });

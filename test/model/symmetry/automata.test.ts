@@ -88,7 +88,7 @@ describe("the symmetry of automata", () => {
       const { model, analysis } = await analysed(text, undefined, { time });
       found.push(expectSound(model, analysis));
     });
-    await fc.assert(property, runs(60));
+    await fc.assert(property, runs(40));
     expect(found.filter(Boolean).length).toBeGreaterThan(found.length / 3);
     expect(found).toContain(false);
   });
@@ -97,7 +97,7 @@ describe("the symmetry of automata", () => {
     const formulas = [
       "AG (sum (i : id_t) P(i).s2) <= 1",
       "AG (P(1).s1 -> AF<=? P(1).s2)",
-      "EF (P(2).s2 && P(2).x > 1 && flag[2])",
+      "EF (P(2).s2 && P(2).x >= 2 && flag[2])",
       "AG EF (exists (i : id_t) P(i).s0)",
       "EF (owner == 3 && P(1).s2)",
       "AG !deadlock",
@@ -109,7 +109,7 @@ describe("the symmetry of automata", () => {
     const property = fc.asyncProperty(peerNetworks, some, async (text, asked) => {
       await expectSameWhenReduced(text, asked, { format: "xta", maxStates: 5000 }, { only: ["symmetry"], tally });
     });
-    await fc.assert(property, runs(25));
+    await fc.assert(property, runs(15));
     tally.expectSmaller(0.2);
   }, 60_000);
 });

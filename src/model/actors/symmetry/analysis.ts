@@ -1,7 +1,7 @@
 // Finds the actors that may change places.
 //
 // A renaming moves each actor's local state to its image, and renames the references and ids within. It is a symmetry if
-// it keeps classes, priorities, known actors, the actors that formulas or code name, and what sorts.ts asks of ids:
+// it keeps classes, priorities, known actors, the actors that formulas or code single out, and what sorts.ts asks of ids:
 // - Code can only copy a reference, compare it for equality, send to it, or ask for its class.
 // - A timed queue is sorted by sender and arguments last of all, and any message that ties before that may be served.
 // - Constructors are not looked at. They only make the initial state, which need not be symmetric.
@@ -12,7 +12,7 @@ import type { Place } from "../../../base/errors.js";
 import type { ActorSystem } from "../../actor-system.js";
 import { offsetsOf } from "../../js/classes.js";
 import type { Node, Variable } from "../../nodes.js";
-import type { Observation } from "../../reduce/observation.js";
+import { type Observation, standingOf } from "../../reduce/observation.js";
 import { familiesOf, groupsOf, membersOf } from "../../symmetry/families.js";
 import { Labelling } from "../../symmetry/labelling.js";
 import type { Analysis, Distinction } from "../../symmetry/outcome.js";
@@ -136,8 +136,8 @@ function distinctionsOf(
 export function analyseActors(model: ActorModel, observation: Observation): Analysis | undefined {
   const { system, locals, initial } = model;
   const { actors, classes, isTimed } = system;
-  const kindOf = actors.map(({ name, class: type, priority }) =>
-    observation.actors.includes(name) ? name : `${type} ${isTimed && priority}`,
+  const kindOf = actors.map(
+    ({ name, class: type, priority }) => `${type} ${isTimed && priority} ${standingOf(name, observation)}`,
   );
   const kinds = groupsOf(actors.keys(), (actor) => kindOf[actor]).filter(({ length }) => length > 1);
   if (kinds.length === 0 || initial[actors.length] !== 0) return undefined;

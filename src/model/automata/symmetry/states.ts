@@ -80,6 +80,8 @@ export class NetworkSymmetry implements Symmetry {
 
   rename(state: Int32Array, image: Int32Array, into: Int32Array): void {
     this.row.rename(state, image, into);
+    // A dead variable has its first value, even if that is an id.
+    this.model.forget(into);
     if (!this.hasRanks) return;
     const { firstRank } = this.model;
     for (let clock = 0; clock < this.clockFields.length; clock++)

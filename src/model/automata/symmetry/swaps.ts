@@ -121,13 +121,14 @@ export class Swaps {
 
   /** Where the model treats two processes differently, if it does. */
   obstacle({ own }: Copies, one: number, other: number): Place | undefined {
+    const obvious = this.partnerObstacle(one, other) ?? this.idObstacle(one, other);
+    if (obvious) return obvious;
     const swap = this.swapOf(own, one, other);
     const firstNew = (lines: Iterable<Line>, known: ReadonlySet<string>): Place | undefined => {
       for (const [text, place] of lines) if (!known.has(text)) return this.causeAt(place, one);
       return undefined;
     };
     return (
-      this.idObstacle(one, other) ??
       firstNew(this.linesOf(one, swap), textsOf(this.linesOf(other, this.swapOf(own, one, one)))) ??
       this.orderedAt()[one] ??
       this.orderedAt()[other] ??
@@ -149,6 +150,17 @@ export class Swaps {
       (node) => node.kind === "constant" && node.value === args[0]?.value,
     );
     return (id?.kind === "constant" && this.sorts.of(id).numberAt()) || place;
+  }
+
+  /** A quick test of the vectors, by their processes alone. */
+  private partnerObstacle(one: number, other: number): Place | undefined {
+    const { vectors, processes } = this.network;
+    const partnersOf = (member: number, counterpart: number): string => {
+      const joined = vectors.filter((vector) => vector.some(({ process }) => process === member));
+      const nameOf = ({ process }: Part): number => (process === member ? -1 : process === counterpart ? -2 : process);
+      return [...new Set(joined.map((vector) => `${vector.map(nameOf).sort()}`))].sort().join(";");
+    };
+    return partnersOf(one, other) === partnersOf(other, one) ? undefined : processes[other].place;
   }
 
   private idObstacle(one: number, other: number): Place | undefined {
