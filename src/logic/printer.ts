@@ -55,6 +55,7 @@ function layout(formula: Formula): [text: string, level: number] {
     case "deadlock":
       return [formula.kind, ATOM];
     case "name":
+      if (formula.shownAs) return [formula.shownAs, ATOM];
       return [formula.hasNeedlessQuotes ? quoteText(formula.name) : printName(formula.name), ATOM];
     case "enabled":
       return [`enabled(${quoteText(formula.pattern)})`, ATOM];

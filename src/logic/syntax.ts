@@ -36,8 +36,12 @@ export type Formula = { readonly place: Place } & (
   | { readonly kind: "boolean"; readonly value: boolean }
   | NumberNode
   | { readonly kind: "null" | "deadlock" }
-  /** `hasNeedlessQuotes` tells the text in `mode == "idle"` from a variable called idle. */
-  | (NameNode & { readonly hasNeedlessQuotes?: boolean })
+  | (NameNode & {
+      /** What its own file calls an atom whose name is ours. */
+      readonly shownAs?: string;
+      /** Tells the text in `mode == "idle"` from a variable called idle. */
+      readonly hasNeedlessQuotes?: boolean;
+    })
   | { readonly kind: "enabled"; readonly pattern: string }
   | IndexNode<Formula>
   | MemberNode<Formula>
@@ -175,6 +179,8 @@ export interface Property {
   readonly extremum?: Extremum;
   /** What the entry means if `tree` turns out to be a number. */
   readonly ifNumber?: Property;
+  /** Of a query that is a formula of ours too. It differs in precedence, and in that `A[0]` or `F(n)` is no modality. */
+  readonly asAutomataRead?: Property;
   /** Of a sentence: the formula that it became. */
   readonly translation?: string;
   /** Of a sentence that needs an observer, for which `tree` only lists the inputs. */

@@ -15,7 +15,6 @@ import {
   partsOf,
   type Quantifier,
 } from "../../logic/syntax.js";
-import { quoteText } from "../../syntax/literals.js";
 import type { Source } from "../../syntax/source.js";
 import { readXml, type XmlElement } from "../xml.js";
 import { wholeNumber } from "./builder.js";
@@ -141,7 +140,7 @@ function formulaOf(element: XmlElement, isLtl: boolean, isInitial = false): Form
     case "false":
       return { kind: "boolean", value: name === "true", place };
     case "deadlock":
-      return { kind: "name", name: DEAD_MARKING, place };
+      return { kind: "name", name: DEAD_MARKING, shownAs: "deadlock", place };
     case "place-bound":
       throw misplacedBound(element);
     default:
@@ -166,7 +165,7 @@ export function readSuite(source: Source): ParsedSuite {
     if (tree) {
       const examination = id?.match(/[CL]TL(?!.*[CL]TL)/)?.[0] ?? (hasLtl ? "LTL" : "CTL");
       const formula = examination === "LTL" ? formulaOf(body, true, true) : tree;
-      suite.add(id, printFormula(formula).replaceAll(quoteText(DEAD_MARKING), "deadlock"), formula, place);
+      suite.add(id, printFormula(formula), formula, place);
     } else {
       const expression = chain(namesIn(body, "place"), "+");
       suite.addExtremum(extremumProperty({ operator: "sup", expression }, undefined, id), place);
