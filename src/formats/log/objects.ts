@@ -47,8 +47,9 @@ function lineReader(recording: Recording): (line: Line) => void {
 export async function recordObjects(input: Input, options: ReadOptions & LogOptions): Promise<Recording | undefined> {
   let recording: Recording | undefined;
   let visit = (first: Line): void => {
-    const roles = rolesOf(withCase(titlesIn(first), options), options);
-    if (!roles) throw noTimes(options.timeColumn);
+    const titles = titlesIn(first);
+    const roles = rolesOf(withCase(titles, options), options);
+    if (!roles) throw noTimes(options.timeColumn, titles);
     recording = new Recording(roles, options);
     visit = lineReader(recording);
     visit(first);

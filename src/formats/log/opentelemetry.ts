@@ -97,7 +97,7 @@ function parseBatch(text: string): Message {
 export async function recordBatches(input: Input, options: ReadOptions & LogOptions): Promise<Recording> {
   const { timeColumn = TIME, emptyCells = "null" } = options;
   const roles = rolesOf(withCase([timeColumn], options), { ...options, timeColumn });
-  if (!roles) throw noColumn(timeColumn, "--time-column");
+  if (!roles) throw noColumn(timeColumn, "--time-column", []);
   const recording = new Recording(roles, { ...options, emptyCells, sort: true });
   const cells = new KeptCells(roles);
   await readLines(input, (line) => {

@@ -90,8 +90,9 @@ export class Recording {
   finish(input: Input): Promise<Graph> {
     const { rows, options, events, clock, cases, draft } = this;
     if (!clock) throw noRows();
-    if (cases?.count === 0) throw noColumn(cases.title, "--case");
-    if (options.eventColumn !== undefined && !events) throw noColumn(options.eventColumn, "--event-column");
+    if (cases?.count === 0) throw noColumn(cases.title, "--case", this.columns.keys());
+    if (options.eventColumn !== undefined && !events)
+      throw noColumn(options.eventColumn, "--event-column", this.columns.keys());
     this.requireRoom();
     const timeWarnings = this.times.finish();
     const runs = this.kept

@@ -4,7 +4,7 @@ import type { ReadOptions } from "../format.js";
 import type { Input } from "../io/input.js";
 import { readRows, type TableRow } from "../io/table.js";
 import type { LogOptions } from "./options.js";
-import { Recording } from "./recording.js";
+import { MOST_COLUMNS, Recording } from "./recording.js";
 import { noColumn, noTimes, type Roles, rolesOf } from "./titles.js";
 
 const SEMICOLON = 59;
@@ -48,13 +48,17 @@ function rowReader(recording: Recording, input: Input): (row: TableRow) => void 
 
 export async function recordTable(input: Input, options: ReadOptions & LogOptions): Promise<Recording | undefined> {
   let recording: Recording | undefined;
+  const candidates = new Set<string>();
   const headers = {
-    headerOf: (titles: readonly string[]): Roles | undefined =>
-      mayBeHeader(titles) ? rolesOf(titles, options) : undefined,
-    noHeader: () => noTimes(options.timeColumn),
+    headerOf: (titles: readonly string[]): Roles | undefined => {
+      if (!mayBeHeader(titles)) return undefined;
+      for (const title of titles) if (candidates.size < MOST_COLUMNS) candidates.add(title);
+      return rolesOf(titles, options);
+    },
+    noHeader: () => noTimes(options.timeColumn, candidates),
   };
   await readRows(input, headers, (roles, separator) => {
-    if (options.case !== undefined && roles.case < 0) throw noColumn(options.case, "--case");
+    if (options.case !== undefined && roles.case < 0) throw noColumn(options.case, "--case", roles.titles);
     recording = new Recording(roles, { ...options, pointMayGroup: separator === SEMICOLON });
     return rowReader(recording, input);
   });

@@ -1,6 +1,6 @@
 // Which of a log's columns hold its times, its events and its cases.
 import { DtgError } from "../../base/errors.js";
-import { quote } from "../../base/text.js";
+import { nearestName, quote } from "../../base/text.js";
 import type { LogOptions } from "./options.js";
 import { type Span, spanNamed } from "./units.js";
 
@@ -91,14 +91,18 @@ export function rolesOf(titles: readonly string[], options: LogOptions): Roles |
   };
 }
 
-export function noColumn(title: string, flag: string): DtgError {
+export function noColumn(title: string, flag: string, titles: Iterable<string>): DtgError {
+  const { nearest, isNear } = nearestName(
+    title,
+    [...titles].filter((other) => other !== title),
+  );
   return new DtgError("model", `the log has no column ${quote(title)}`, {
-    remedy: `give ${flag} the title exactly as the log has it`,
+    remedy: nearest && isNear ? `did you mean ${quote(nearest)}?` : `give ${flag} the title exactly as the log has it`,
   });
 }
 
-export function noTimes(timeColumn: string | undefined): DtgError {
-  if (timeColumn !== undefined) return noColumn(timeColumn, "--time-column");
+export function noTimes(timeColumn: string | undefined, titles: Iterable<string>): DtgError {
+  if (timeColumn !== undefined) return noColumn(timeColumn, "--time-column", titles);
   return new DtgError("model", "the log has no column of times", {
     remedy: 'call one "time" or name it with --time-column; the cells of a table are separated by , ; | or tabs',
   });
