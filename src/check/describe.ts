@@ -4,14 +4,17 @@ import { type Warned, warned } from "../base/diagnostic.js";
 import { runNow, type Work } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
 import { countMembers, emptyBits, has, subtract } from "../graph/bits.js";
+import { conventionsOf } from "../graph/conventions.js";
 import type { Dtg } from "../graph/dtg.js";
 import { type Graph, graphOf } from "../graph/graph.js";
+import { initialStatesOf } from "../graph/initial-states.js";
 import { type Allow, PathFinder } from "../graph/search.js";
 import { reachableStates } from "./reachable.js";
 import { type GraphSize, sizeOf } from "./results.js";
 import { type Session, withSessions } from "./run/session.js";
 
 export interface GraphInfo extends GraphSize, Warned {
+  /** Of a log with cases, the first row of the first. */
   readonly initial: string;
   readonly reachable: number;
   /** Whether a cycle that can take no time is reachable. */
@@ -58,13 +61,16 @@ function* describing(session: Session): Work<GraphInfo> {
     const timelocks = emptyBits(graph.stateCount);
     subtract(timelocks, reachable, evaluator.set(divergent), graph.stateCount);
     const zenoCycle = yield* nearestInstantCycle(graph, evaluator.set(onCycles));
+    const startsInEntry = conventionsOf(graph).entry === graph.initial;
+    const countOf = (states: Bits): number =>
+      countMembers(states, graph.stateCount) - Number(startsInEntry && has(states, graph.initial));
     return {
       ...sizeOf(graph),
-      initial: graph.stateName(graph.initial),
-      reachable: countMembers(reachable, graph.stateCount),
+      initial: graph.stateName(startsInEntry ? initialStatesOf(graph)[0] : graph.initial),
+      reachable: countOf(reachable),
       zeno: zenoCycle !== undefined,
       ...(zenoCycle && { zenoCycle }),
-      timelocks: countMembers(timelocks, graph.stateCount),
+      timelocks: countOf(timelocks),
       propositions: graph.propositions,
       variables: [...graph.parts.variables.columns].map(
         ([name, { shape }]) => name + shape.map((length) => `[${length}]`).join(""),

@@ -2,6 +2,7 @@
 import type { Work } from "../base/work.js";
 import type { Bits, StateIndex } from "../graph/arrays.js";
 import { has } from "../graph/bits.js";
+import { conventionsOf } from "../graph/conventions.js";
 import type { Graph } from "../graph/graph.js";
 import { entrySetOf, initialStatesOf } from "../graph/initial-states.js";
 import { Approximator } from "./bind/approximate.js";
@@ -28,8 +29,9 @@ export function asWritten(form: NormalForm): NormalForm {
 }
 
 /** Takes the entry out of a set of states, if the graph has one. */
-export function withoutEntry({ parts, initial }: Graph, states: Bits): Bits {
-  if (parts.origin.severalInitial) states[initial >> 5] &= ~(1 << initial);
+export function withoutEntry(graph: Graph, states: Bits): Bits {
+  const entry = graph.parts.origin.severalInitial ? graph.initial : conventionsOf(graph).entry;
+  if (entry !== undefined) states[entry >> 5] &= ~(1 << entry);
   return states;
 }
 

@@ -2,12 +2,14 @@
 // A graph has predecessor lists only, so a sweep over the states marks each that has a marked predecessor. Files list
 // states roughly as a search found them, so half a sweep usually reaches half of them, which settles it. Only a graph
 // that many sweeps leave open pays for successor lists.
+
 import { type Diagnostic, diagnostic } from "../base/diagnostic.js";
 import { DtgError } from "../base/errors.js";
 import { formatCount, quote } from "../base/text.js";
 import { SLICE, type Work } from "../base/work.js";
 import type { Bits } from "../graph/arrays.js";
 import { add, emptyBits, has } from "../graph/bits.js";
+import { conventionsOf } from "../graph/conventions.js";
 import type { Edges, Graph } from "../graph/graph.js";
 import { PathFinder } from "../graph/search.js";
 
@@ -71,6 +73,8 @@ export function* reachableStates(graph: Graph): Work<Bits> {
 }
 
 export function* reachWarnings(graph: Graph): Work<Diagnostic[]> {
+  // To start in one of several runs is to leave out the others.
+  if (conventionsOf(graph).runOf) return [];
   const majority = Math.floor(graph.stateCount / 2) + 1;
   try {
     const count = yield* countReachable(graph, majority);

@@ -69,12 +69,11 @@ export function searchOf({ parts: { origin } }: Graph): Pick<CheckReport, "onThe
 }
 
 export function sizeOf(graph: Graph): GraphSize {
-  const { visited, severalInitial } = graph.parts.origin;
-  // The entry to named runs is none of their states.
-  const entries = severalInitial && conventionsOf(graph).runOf ? 1 : 0;
+  const { visited } = graph.parts.origin;
+  const { entry } = conventionsOf(graph);
   const size = {
-    states: graph.stateCount - entries,
-    transitions: graph.transitionCount - entries * graph.parts.edges.outDegrees[graph.initial],
+    states: graph.stateCount - Number(entry !== undefined),
+    transitions: graph.transitionCount - (entry === undefined ? 0 : graph.parts.edges.outDegrees[entry]),
     deadlocks: graph.deadlockCount,
   };
   return {

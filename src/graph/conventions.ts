@@ -22,6 +22,8 @@ export interface Conventions {
   readonly lineOf?: (stateName: string) => number;
   /** Given if each initial state starts a run that has a name: that of a state's run. */
   readonly runOf?: (state: StateIndex) => string;
+  /** The entry to those runs, which is none of their states. It stays in a graph that starts elsewhere. */
+  readonly entry?: StateIndex;
   /** The source has no variables, and leaves out a proposition that is never true. */
   readonly omitsUnseen?: boolean;
   /** Given if durations mean nothing: the refusal of a time bound. */
@@ -40,9 +42,17 @@ function spelling({ parts: { variables } }: Graph, name: string): Conventions["r
   return open && ((state) => (type === "actor" ? variables.actors[open()(state, 0)] : String(open()(state, 0))));
 }
 
+/** A log's entry comes after its rows, and has no line. */
+function entryToCases(graph: Graph): StateIndex | undefined {
+  if (graph.parts.origin.severalInitial) return graph.initial;
+  const last = graph.stateCount - 1;
+  return Number.isNaN(lineIn(graph.stateName(last))) ? last : undefined;
+}
+
 function ofLog(graph: Graph, { unit, events, cases }: NonNullable<Origin["log"]>): Conventions {
-  const { origin, edges } = graph.parts;
-  const runCount = origin.severalInitial ? edges.outDegrees[graph.initial] : 1;
+  const { edges } = graph.parts;
+  const entry = cases === undefined ? undefined : entryToCases(graph);
+  const runCount = entry === undefined ? 1 : edges.outDegrees[entry];
   return {
     noun: "log",
     isUndeclared: true,
@@ -50,6 +60,7 @@ function ofLog(graph: Graph, { unit, events, cases }: NonNullable<Origin["log"]>
     isRecord: true,
     lineOf: lineIn,
     runOf: cases === undefined ? undefined : spelling(graph, cases),
+    entry,
     notes: { log: { unit, ...(cases !== undefined && { cases: runCount }) } },
   };
 }

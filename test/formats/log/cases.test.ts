@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { check, loadGraph, replay, saveGraph } from "../../../src/index.js";
+import { check, describe as info, loadGraph, minimize, replay, saveGraph } from "../../../src/index.js";
 import { seeded } from "../../support/export.js";
 import { dtg, refusal, scratch } from "../../support/tools.js";
 import { EFFORT, log, SEED, verdicts } from "./support.js";
@@ -107,6 +107,36 @@ describe("a log's cases", () => {
         const own = each.map((results) => results[at].value);
         expect(whole[at].value).toBe(own.includes(null) ? null : Math.max(...own));
       }
+    }
+  });
+});
+
+describe("the entry to a log's cases", () => {
+  it("is neither counted nor named", async () => {
+    expect(info(await orders({ ended: true }))).toMatchObject({ initial: "line 2", reachable: 5, timelocks: 5 });
+    const report = check(await orders({ init: "line 3" }), "true", { count: true });
+    expect(report).toMatchObject({ model: { states: 5, transitions: 2 }, log: { cases: 3 }, warnings: [] });
+    expect(report.results[0].satisfyingCount).toBe(5);
+  });
+
+  it("keeps the verdicts through minimising, which merges cases", async () => {
+    const graph = await log("time,id,up\n0,a,1\n1,b,0\n2,b,1\n3,a,0\n5,b,0\n", { case: "id", ended: true });
+    const asked = ["up", "EF up", "AF<=3 !up", "AF<=2 !up"];
+    expect(minimize(graph).stateCount).toBe(4);
+    expect(verdicts(minimize(graph), ...asked)).toEqual(verdicts(graph, ...asked));
+  });
+});
+
+describe("a title that is nearly right", () => {
+  const texts = ["When,Order,Step\n1,a,pay\n", '{"When":1,"Order":"a","Step":"pay"}\n'];
+  it.each([
+    [{ timeColumn: "when" }, "When"],
+    [{ case: "order" }, "Order"],
+    [{ eventColumn: "step" }, "Step"],
+  ])("is offered for %o", async (options, title) => {
+    for (const text of texts) {
+      const { remedy } = await refusal(() => log(text, { timeColumn: "When", ...options }));
+      expect(remedy).toBe(`did you mean "${title}"?`);
     }
   });
 });
