@@ -10,7 +10,7 @@ import { isTemporal, type NormalForm, operandsOf, type Until } from "./bind/norm
 import type { BoundProperty } from "./prepare.js";
 import type { CheckResult } from "./results.js";
 
-function hiddenIn(form: NormalForm): string | undefined {
+export function hiddenIn(form: NormalForm): string | undefined {
   return form.kind === "atom" ? form.atom.foldedAway : operandsOf(form).map(hiddenIn).find(Boolean);
 }
 

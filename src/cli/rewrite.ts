@@ -9,8 +9,8 @@ import type { Dtg } from "../graph/dtg.js";
 import { graphOf } from "../graph/graph.js";
 import { writeToStdout } from "../node/stdout.js";
 import { describeGraph } from "../report/text.js";
-import { formatByExtension } from "../run/formats.js";
-import { loadGraph, loadSuite } from "../run/load.js";
+import { formatByExtension, formatNamed } from "../run/formats.js";
+import { loadSuite, withModel } from "../run/load.js";
 import type { FormatName } from "../run/registry.js";
 import { interruptible, isTerminal, note, showProgress, warn, writeReport } from "./console.js";
 import { type ModelFlags, type OutputFlags, withModelFlags, withOutputFlags } from "./flags.js";
@@ -63,8 +63,11 @@ export async function rewrite(input: string, output: string, flags: RewriteFlags
   const format = outputFormat(output, flags.to);
   await requireOutput(input, output, format, flags);
   const suite = flags.props === undefined ? undefined : await loadSuite(flags.props, flags);
-  const variablesFor = format === "dtgb" && !change?.drops ? undefined : suite ? definitionsOf(suite) : [];
-  const loaded = await loadGraph(input, { ...flags, variablesFor, onProgress: showProgress });
+  const loaded = await withModel(input, { ...flags, onProgress: showProgress }, (model) => {
+    const needsAll = (format === "dtgb" && !change?.drops) || formatNamed(model.format)?.variablesHoldPropositions;
+    const variablesFor = needsAll ? undefined : suite ? [definitionsOf(suite)] : [];
+    return model.graph({ variablesFor, suites: variablesFor ?? [] });
+  });
   const before = graphOf(suite ? withPropositions(loaded, suite) : loaded);
   warn(graphOf(before).diagnostics);
   const after = graphOf(change ? change.apply(before) : before);

@@ -11,6 +11,8 @@ export interface Format extends Descriptor<ReadOptions> {
   readonly resemblance?: RegExp;
   /** A search from the initial state wrote it, so all its states are reachable. */
   readonly isExplored?: boolean;
+  /** Whether only loading a variable shows that it is a proposition. */
+  readonly variablesHoldPropositions?: boolean;
   /** The files that exist beside a model, and that its reader takes unless the options name others. */
   readonly companions?: (path: string) => readonly (string | undefined)[];
   /** The file that its writer adds beside this one. */

@@ -55,8 +55,7 @@ export function whatIsLost(graph: Graph, keeps: readonly ("names" | "proposition
       origin.severalInitial,
     "the note that these are regions, whose durations mean nothing to a time bound":
       origin.denseTime?.has === "regions",
-    "the note that the graph is folded, so a ban on an action that folding removed will hold":
-      origin.folded && graph.parts.actions,
+    "the note that the graph is folded, so a ban on an action or a value that folding removed will hold": origin.folded,
     "the frontier, whose states look like deadlocks": graph.frontier,
     "the note that this is a log, from which failures get their lines": origin.log,
     "state variables": variables.columns.size > 0,

@@ -41,6 +41,10 @@ export interface Origin {
   readonly simplified?: boolean;
   readonly floatingTime?: boolean;
   readonly folded?: boolean;
+  /** The propositions that were made from timers or actions, of which folding hides a part. */
+  readonly foldSensitive?: readonly string[];
+  /** Whether minimising has dropped the actions, so that their absence says nothing. */
+  readonly droppedActions?: boolean;
   /** Whether a state may stand for many of the model's, so that neither its number nor a count says much. */
   readonly isReduced?: boolean;
   /** Whether actors that a condition treats alike change places, so that its parts mean nothing by themselves. */

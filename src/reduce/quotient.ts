@@ -32,7 +32,8 @@ export function quotient(graph: Graph, keep: readonly string[] | undefined): Gra
     // A proposition that is absent may now have been dropped, rather than be false everywhere.
     simplified: simplified && !keep,
     // Once the cases of a log share states, a state is no longer one row.
-    log: severalInitial ? undefined : log,
+    log: log?.cases === undefined ? log : undefined,
+    ...(graph.parts.actions && { droppedActions: true }),
   };
   return runNow(merger.finish(initial, { labels, variables: NO_VARIABLES, origin }));
 }

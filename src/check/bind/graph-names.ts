@@ -1,6 +1,7 @@
 // The leaves of a formula that the graph itself explains: propositions, variables, constants, values and actions.
 
 import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
+import { DtgError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { Bits } from "../../graph/arrays.js";
 import { type Conventions, conventionsOf } from "../../graph/conventions.js";
@@ -47,6 +48,12 @@ export class GraphNames {
 
   enabled(source: FormulaOf<"enabled">): NameMeaning {
     const { pattern } = source;
+    if (this.graph.parts.origin.droppedActions) {
+      throw new DtgError("model", `minimising has dropped the actions, so ${quote(pattern)} cannot be asked about`, {
+        place: source.place,
+        remedy: "check the model itself, or make a proposition of the action with dtg minimize --props",
+      });
+    }
     const isEvent = this.conventions.stateEvents !== undefined;
     const find = isEvent ? statesWithEvent : enabledStates;
     const bits =
@@ -59,11 +66,15 @@ export class GraphNames {
 
   named(source: FormulaOf<"name">): Meaning | undefined {
     const { name } = source;
-    const { labels, variables } = this.graph.parts;
+    const { labels, variables, origin } = this.graph.parts;
     const { noun, isUndeclared, stateEvents } = this.conventions;
     const leaf = { key: this.keys.of(`name ${name}`), ...LEAF };
     const bits = labels.get(name);
-    if (bits) return { ...leaf, ...this.stored(leaf.key, bits, source) };
+    if (bits) {
+      const isSensitive = origin.foldSensitive?.includes(name);
+      const foldedAway = isSensitive ? this.ifFolded(`the timer or action behind ${name}`) : undefined;
+      return { ...leaf, ...this.stored(leaf.key, bits, source, { foldedAway }) };
+    }
     const variable = variables.columns.get(name);
     if (variable) {
       const { type, shape, open, missing, parts, isPart } = variable;
@@ -98,7 +109,15 @@ export class GraphNames {
 
   /** The meaning of a name that is compared with an enumeration, if it is a value of that. */
   value(source: FormulaOf<"name">, beside: Formula, isDefined: boolean): Meaning | undefined {
-    const value = this.values.numberOf(source, beside, isDefined);
+    return this.valueNumbered(this.values.numberOf(source, beside, isDefined));
+  }
+
+  /** The meaning of a name that is a branch of `c ? a : b`, if it is a text. */
+  branch(source: FormulaOf<"name">): Meaning | undefined {
+    return this.valueNumbered(this.values.numberOfBranch(source));
+  }
+
+  private valueNumbered(value: number): Meaning | undefined {
     if (value < 0) return undefined;
     const term = { ...constantTerm("actor", value), isText: this.conventions.isUndeclared };
     return { key: `value ${value}`, ...LEAF, term };

@@ -68,7 +68,8 @@ export class Resolver {
   propertyOf(entry: Property, suite: ParsedSuite, options: CheckOptions): Property {
     this.property = entry.name;
     const [interpreter, on] = interpreterOf(this.graph) ?? [];
-    if (!interpreter || !on) return entry.ifNumber && this.isNumber(entry.tree, suite) ? entry.ifNumber : entry;
+    if (!interpreter || !on)
+      return entry.ifNumber && this.isNumber(entry.tree, suite) ? entry.ifNumber : this.readingOf(entry);
     const { property, terms } = interpreter.interpret({ property: entry, suite, suites: this.suites, options }, on);
     this.given = terms;
     return property;
@@ -95,6 +96,17 @@ export class Resolver {
 
   private warn(warning: Diagnostic): void {
     this.warnings.push({ ...warning, property: this.property });
+  }
+
+  /** A graph that was saved from automata reads a query as they do. */
+  private readingOf(entry: Property): Property {
+    const { asAutomataRead: other } = entry;
+    if (!other || printFormula(other.tree) === printFormula(entry.tree)) return entry;
+    if (this.graph.parts.origin.denseTime) return other;
+    const [here, there] = [entry, other].map(({ tree }) => quote(printFormula(tree)));
+    const message = `this is read as ${here}, but on timed automata as ${there}; add brackets`;
+    this.warn(diagnostic("ambiguous-syntax", message, entry.tree.place));
+    return entry;
   }
 
   private isNumber(formula: Formula, suite: ParsedSuite): boolean {
@@ -184,7 +196,9 @@ export class Resolver {
       const value =
         mayBeValue &&
         this.names.value(part, parts[at > 0 ? at - 1 : 1], definitionOf(part, suite, this.suites) !== undefined);
-      meanings.push(value || this.meaning(part, suite));
+      const isBranch = formula.kind === "conditional" && at > 0 && part.kind === "name";
+      const text = isBranch && !definitionOf(part, suite, this.suites) && this.names.branch(part);
+      meanings.push(value || text || this.meaning(part, suite));
     }
     return meanings;
   }

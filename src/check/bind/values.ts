@@ -12,6 +12,8 @@ const MOST_TEXTS_SUGGESTED = 1000;
 
 export class Values {
   private readonly conventions: Conventions;
+  /** They are numbered after the texts that occur. */
+  private readonly unseen: string[] = [];
 
   constructor(
     private readonly graph: Graph,
@@ -23,6 +25,7 @@ export class Values {
   /** Whether it is a variable whose values have names, or an element of an array of those. */
   isEnumeration(formula: Formula): boolean {
     if (formula.kind === "index") return this.isEnumeration(formula.array);
+    if (formula.kind === "conditional") return this.isEnumeration(formula.left) || this.isEnumeration(formula.right);
     return formula.kind === "name" && this.graph.parts.variables.columns.get(formula.name)?.type === "actor";
   }
 
@@ -38,10 +41,23 @@ export class Values {
     if (isDefined && !namesOther) return -1;
     // A column that could not be read may be one of texts, and its refusal says why.
     if (column && !column.open && !isText(source, beside)) return -1;
-    return this.text(source, () => {
-      const { nearest, isNear } = nearestName(name, variables.actors.slice(0, MOST_TEXTS_SUGGESTED));
-      return nearest && isNear ? `; did you mean ${quote(nearest)}?` : "";
-    });
+    return this.text(source, () => this.nearText(name));
+  }
+
+  /** The same for a name without a definition that is a branch of `c ? a : b`. */
+  numberOfBranch(source: FormulaOf<"name">): number {
+    return this.isBareText(source) ? this.text(source, () => this.nearText(source.name)) : -1;
+  }
+
+  private isBareText(formula: Formula): boolean {
+    if (!this.conventions.isUndeclared || formula.kind !== "name") return false;
+    const { labels, variables } = this.graph.parts;
+    return !labels.has(formula.name) && !variables.columns.has(formula.name) && !/^(?:TRUE|FALSE)$/.test(formula.name);
+  }
+
+  private nearText(name: string): string {
+    const { nearest, isNear } = nearestName(name, this.graph.parts.variables.actors.slice(0, MOST_TEXTS_SUGGESTED));
+    return nearest && isNear ? `; did you mean ${quote(nearest)}?` : "";
   }
 
   /** The name is that of an enumeration too. */
@@ -68,7 +84,8 @@ export class Values {
     this.warn(
       diagnostic("never-occurs", `${quote(name)} never occurs in the ${this.conventions.noun}${hint()}`, place),
     );
-    return texts.length;
+    if (!this.unseen.includes(name)) this.unseen.push(name);
+    return texts.length + this.unseen.indexOf(name);
   }
 }
 

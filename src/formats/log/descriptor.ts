@@ -13,6 +13,7 @@ export const LOG: Format = {
   resemblance:
     /^(?!.*\b(?:to|target|dest\w*|dst)\b)(?=.*[,;\t|])(?:.*[,;\t|])?[ "#@]{0,9}(?:time|date|elapsed|ts?(?![a-z]))/im,
   isExplored: true,
+  variablesHoldPropositions: true,
   options: {
     timeColumn: { type: "text", value: "title", help: "a log's column of times (default: time, timestamp, t, ...)" },
     timeUnit: { type: "text", value: "unit", help: "what 1 in a bound is in a log: ms, 10s, or a number like 0.001" },

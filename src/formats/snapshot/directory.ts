@@ -94,6 +94,7 @@ function isDirectory(value: unknown): value is Directory {
       isNamed(({ formula, warning = "" }) => isText(formula) && isText(warning)),
     ) &&
     [undefined, "all", "some for E"].includes(value.origin.severalInitial as string) &&
+    isListOf(value.origin.foldSensitive ?? [], isText) &&
     (value.origin.log === undefined || isLogOrigin(value.origin.log)) &&
     (value.origin.denseTime === undefined || isDenseTime(value.origin.denseTime)) &&
     isListOf(

@@ -21,7 +21,6 @@ import type { Scope } from "../../typing/scope.js";
 import { DeclarationParser } from "../syntax/declarations.js";
 import { UPPAAL } from "../syntax/expressions.js";
 import { binderOf, toExpression } from "../syntax/formulas.js";
-import type { WrittenQuery } from "../syntax/queries.js";
 import { chainOf, type Expression } from "../syntax/tree.js";
 import { Expressions } from "../typing/operators.js";
 import { requireOnlyReads } from "../typing/processes.js";
@@ -300,14 +299,14 @@ function isNested({ tree, extremum, ifNumber }: Property): boolean {
 /** UPPAAL's reading comes first. Only the model tells whether the `AF(p)` in `A[] AF(p)` is a call or a modality. */
 export function translate(
   network: QueriedNetwork,
-  query: WrittenQuery,
+  query: Property,
   suite: ParsedSuite,
   suites: readonly ParsedSuite[],
 ): Translation {
-  const { asUppaalReads } = query;
-  if (asUppaalReads) {
+  const { asAutomataRead } = query;
+  if (asAutomataRead) {
     try {
-      return translateReading(network, asUppaalReads, suite, suites);
+      return translateReading(network, asAutomataRead, suite, suites);
     } catch (error) {
       if (!(error instanceof DtgError) || !isNested(query)) throw error;
     }

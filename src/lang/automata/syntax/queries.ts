@@ -5,7 +5,7 @@ import { DtgError } from "../../../base/errors.js";
 import { quote } from "../../../base/text.js";
 import { atExtremum, extremumProperty } from "../../../logic/extremum.js";
 import { TCTL } from "../../../logic/parser.js";
-import { ParsedSuite, type Property, readEntry } from "../../../logic/suite.js";
+import { ParsedSuite, readEntry } from "../../../logic/suite.js";
 import type { Formula } from "../../../logic/syntax.js";
 import { type Dialect, Lexer } from "../../../syntax/lexer.js";
 import { placeIn, type Source } from "../../../syntax/source.js";
@@ -26,12 +26,6 @@ const UNCHECKED: readonly (readonly [kind: string, pattern: RegExp])[] = [
   ["scenario", /^sat\s*:\s*\w+(?:\(.*\))\s*$/],
   ["bounds", /^bounds\s*(?:\{|:\s*\w+(?:\(\d+\))?[\w.[\]]*\s*(?:,|$))/],
 ];
-
-/** A query that is a formula of ours too. Its own fields have our reading, which holds for other models. */
-export interface WrittenQuery extends Property {
-  /** It differs in precedence, and in that `A[0]` or `F(n)` is no modality. */
-  readonly asUppaalReads?: Property;
-}
 
 function modality(lexer: Lexer, predicate: () => Formula): Formula {
   const place = lexer.place();
@@ -104,10 +98,9 @@ function readEither(source: Source, first: number, last: number, suite: ParsedSu
     return head.last;
   }
   suite.addingEntry(() => {
-    for (const [at, asUppaalReads] of theirs.properties.entries()) {
+    for (const [at, asAutomataRead] of theirs.properties.entries()) {
       const own = ours instanceof DtgError ? undefined : ours.properties[at];
-      const query: WrittenQuery = own ? { ...own, asUppaalReads } : asUppaalReads;
-      suite.properties.push(query);
+      suite.properties.push(own ? { ...own, asAutomataRead } : asAutomataRead);
     }
     suite.diagnostics.push(...theirs.diagnostics);
   });
