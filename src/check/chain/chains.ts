@@ -45,9 +45,10 @@ function findChains(graph: Graph): Chains | string {
   const durations = new Int32Array(stateCount).fill(-1);
   const firsts: StateIndex[] = [];
   for (let state = 0; state < stateCount; state++) {
-    let predecessors = 0;
+    let [predecessors, isInitial] = [0, false];
     for (let edge = offsets[state]; edge < offsets[state + 1]; edge++) {
       const source = sources[edge];
+      isInitial ||= source === entry;
       if (source === entry) continue;
       if (min[edge] !== max[edge]) return `the transition from ${name(source)} has a choice of durations`;
       durations[source] = min[edge];
@@ -56,6 +57,7 @@ function findChains(graph: Graph): Chains | string {
       predecessors++;
     }
     if (predecessors > 1) return `several transitions enter the state ${name(state)}`;
+    if (predecessors > 0 && isInitial) return `one run starts in the state ${name(state)}, and another enters it`;
     if (predecessors === 0) firsts.push(state);
   }
 

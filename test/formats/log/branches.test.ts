@@ -9,5 +9,7 @@ it.each([
   ["AG (busy ? here : gone) == gone", "fails"],
 ])("reads the bare texts in %s alike, whichever columns are loaded", async (formula, verdict) => {
   for (const variablesFor of [undefined, formula])
-    expect(verdicts(await log("time,busy,mode\n0,1,on\n1,0,off\n", { variablesFor }), formula)).toEqual([verdict]);
+    expect(verdicts(await log("time,busy,mode\n0,1,on\n1,0,off\n", { variablesFor, ended: true }), formula)).toEqual([
+      verdict,
+    ]);
 });

@@ -124,6 +124,9 @@ describe("the entry to a log's cases", () => {
     const asked = ["up", "EF up", "AF<=3 !up", "AF<=2 !up"];
     expect(minimize(graph).stateCount).toBe(4);
     expect(verdicts(minimize(graph), ...asked)).toEqual(verdicts(graph, ...asked));
+    // A merged state has two pasts.
+    expect(verdicts(graph, "AG(up -> once(!up))")).toEqual(["fails"]);
+    expect(() => check(minimize(graph), "AG(up -> once(!up))")).toThrow(/one run starts in .* and another enters it/);
   });
 });
 
