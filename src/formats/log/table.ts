@@ -8,6 +8,8 @@ import { MOST_COLUMNS, Recording } from "./recording.js";
 import { noColumn, noTimes, type Roles, rolesOf } from "./titles.js";
 
 const SEMICOLON = 59;
+/** It starts like a comment, but stands where a row has lost its value. */
+const SPREADSHEET_ERROR = /^#(?:N\/A|NV|[A-Z]+(?:\/0)?[!?])$/;
 
 /** A line above the header may be "Date,2025-01-31", or a single word. */
 function mayBeHeader(titles: readonly string[]): boolean {
@@ -27,7 +29,7 @@ function rowReader(recording: Recording, input: Input): (row: TableRow) => void 
   const wanted = all.filter(({ column }) => column.missing === undefined);
   let hasWarned = false;
   return (row) => {
-    if (row.mark) {
+    if (row.mark && !SPREADSHEET_ERROR.test(row.text(0))) {
       // Only where the first cell is a time is it certain that such a row is no data.
       if (time === 0 || date === 0) return;
       if (!hasWarned)
