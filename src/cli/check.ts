@@ -86,7 +86,8 @@ async function run(model: string, suitePaths: string[], flags: Flags): Promise<v
 }
 
 async function show(report: CheckJson, title: string, flags: Flags): Promise<void> {
-  warn(report.diagnostics);
+  // Without formulas, nobody needs to hear that none was checked.
+  warn(report.diagnostics.filter(({ code, property }) => code !== "stopped-at-finding" || property !== undefined));
   for (const error of report.errors ?? []) toStderr(formatError(error, terminalOf(process.stderr).paint));
   process.exitCode = exitStatusOf(report);
   // The page has traces in any case; the other outputs only if they were asked for.

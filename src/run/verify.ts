@@ -56,7 +56,7 @@ class Verification {
   private readonly options: RunOptions & { readonly method: Method };
 
   constructor(
-    private suites: readonly ParsedSuite[],
+    public suites: readonly ParsedSuite[],
     given: RunOptions,
     private readonly signal: AbortSignal,
   ) {
@@ -137,7 +137,9 @@ async function verifying(
     const { method, reason } = schedule?.excuseFor(question) ?? { method: options.method ?? "auto" };
     return { method, reason: reason ?? ENDINGS[endedBy ?? "finding"] };
   });
-  return [faulty.addTo({ ...report, ...(endedBy && { endedBy }) }), inquiry.loadedAt];
+  const property = verification.suites.flatMap(({ properties }) => properties).at(0)?.name;
+  const diagnostics = report.diagnostics.map((one) => (one.code === "stopped-at-finding" ? { ...one, property } : one));
+  return [faulty.addTo({ ...report, diagnostics, ...(endedBy && { endedBy }) }), inquiry.loadedAt];
 }
 
 /** Answers formulas about a model or a graph, and looks for a model's findings, by the cheapest sound way. */
