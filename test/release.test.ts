@@ -41,3 +41,17 @@ describe.each(CASES)("0.2 on $name", ({ name, model, suite, loading = [], flags 
     });
   }
 });
+
+describe.each(["scratch", "shift"])("0.2 on %s.xta, whose states have other numbers today", (name) => {
+  it("saved a trace that replays, with a warning", async () => {
+    const { status, stderr } = await run("replay", `${name}.xta`, `${name}.json`);
+    expect([status, stderr]).toEqual([0, expect.stringContaining("was replayed on the model as 0.2 read it")]);
+  });
+
+  it("does not vouch for a trace that was changed", async () => {
+    const saved = readJson(`${name}.json`);
+    saved.results[0].trace.steps.splice(1, 1);
+    const { stdout } = await run("replay", `${name}.xta`, scratch()("changed.json", JSON.stringify(saved)));
+    expect(stdout).toMatch(/^INVALID/);
+  });
+});

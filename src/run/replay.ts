@@ -1,6 +1,8 @@
 // Replays the traces of a saved result on a model, each in the cheapest way that it allows.
 
 import type { Diagnostic } from "../base/diagnostic.js";
+import { DtgError } from "../base/errors.js";
+import { quote } from "../base/text.js";
 import type { CompiledModel } from "../engines/subject.js";
 import { FindingError } from "../evidence/finding.js";
 import { type Execution, execute, replay } from "../evidence/replay.js";
@@ -37,6 +39,12 @@ function missedFinding(model: LanguageModel, { last }: Execution, kind: string):
   return found === kind ? undefined : `the last state has ${found ? `the finding ${found}` : "no finding"}`;
 }
 
+function readAsRelease02(name: string): Diagnostic {
+  const reading = "as 0.2 read it, where a meta variable keeps no value between steps";
+  const message = `the trace of ${quote(name)} was replayed on the model ${reading}; if one must, check again`;
+  return { code: "assumed", message, property: name };
+}
+
 export function replaySaved(source: InputSource, saved: SavedTraces, given: LoadOptions): Promise<Replayed> {
   const { folded, por, idles, stoppedAtDeadlock, expanded, traces } = saved;
   const options = { ...given, fold: folded, ...(por && { por }), allowDeadlock: !stoppedAtDeadlock };
@@ -54,6 +62,17 @@ export function replaySaved(source: InputSource, saved: SavedTraces, given: Load
       warnings ??= graph.diagnostics;
       return graph;
     }
+    const fallbacks: Diagnostic[] = [];
+    async function fitsRelease02(trace: Trace): Promise<boolean> {
+      if (trace.run || !trace.graph || !model.compile) return false;
+      const savedGraph = { ...trace.graph, asRelease02: true };
+      try {
+        return replay(await graphFor(savedGraph), trace, semantics) === undefined;
+      } catch (error) {
+        if (error instanceof DtgError) return false;
+        throw error;
+      }
+    }
     async function faultOf({ trace, finding }: SavedTraces["traces"][number]): Promise<string | undefined> {
       if (!trace.run || !model.compile || given.init !== undefined)
         return replay(await graphFor(trace.graph), trace, semantics);
@@ -66,9 +85,14 @@ export function replaySaved(source: InputSource, saved: SavedTraces, given: Load
       return execution.fault ?? (finding && missedFinding(compiled.model, execution, finding));
     }
     const faults: (string | undefined)[] = [];
-    for (const entry of traces) faults.push(await faultOf(entry));
+    for (const entry of traces) {
+      const fault = await faultOf(entry);
+      const isOld = fault !== undefined && (await fitsRelease02(entry.trace));
+      if (isOld) fallbacks.push(readAsRelease02(entry.name));
+      faults.push(isOld ? undefined : fault);
+    }
     // Without a trace, a model that cannot be read must still be refused.
     if (traces.length === 0) await (model.compile ? model.compile({}) : graphFor(undefined));
-    return { faults, warnings: warnings ?? [] };
+    return { faults, warnings: [...(warnings ?? []), ...fallbacks] };
   });
 }

@@ -24,11 +24,17 @@ interface Options extends AutomataOptions {
 
 /** From the `graph` of a saved trace. */
 function savedAbstraction(saved: object): Abstraction {
-  const { time, clocks, meta = [], metronome } = saved as Abstraction;
+  const { time, clocks, meta = [], metronome, asRelease02 } = saved as Abstraction;
   const isBound = (bound: number): boolean => Number.isInteger(bound) && bound >= 0 && bound <= LARGEST_CLOCK;
   const hasBounds = typeof clocks === "object" && clocks !== null && Object.values(clocks).every(isBound);
   if (TIMES.includes(time) && hasBounds && Array.isArray(meta))
-    return { time, clocks, ...(meta.length > 0 && { meta }), metronome: metronome === true };
+    return {
+      time,
+      clocks,
+      ...(meta.length > 0 && { meta }),
+      metronome: metronome === true,
+      ...(asRelease02 && { asRelease02 }),
+    };
   throw new DtgError("usage", "the graph of a saved trace is malformed", {
     remedy: "give the output of dtg check --trace --json",
   });

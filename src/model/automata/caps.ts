@@ -12,13 +12,17 @@ const INACTIVE = -1;
 export type ClockBounds = Readonly<Record<string, number>>;
 
 /** For each clock that the process compares, by field, its cap in each location. */
-function capsOf({ locations, edges }: CompiledProcess, { layout, ranges }: CompiledNetwork): Map<number, Int32Array> {
+function capsOf(
+  { locations, edges }: CompiledProcess,
+  { layout, ranges }: CompiledNetwork,
+  isCoarse: boolean,
+): Map<number, Int32Array> {
   const caps = new Map<number, Int32Array>();
   const note = (location: number, comparisons: readonly ClockComparison[]): void => {
     for (const { constraint } of comparisons) {
       for (const clock of layout.candidatesFor(constraint.clock)) {
         const byLocation = caps.get(clock) ?? new Int32Array(locations.length).fill(INACTIVE);
-        byLocation[location] = Math.max(byLocation[location], ranges.boundOf(constraint));
+        byLocation[location] = Math.max(byLocation[location], ranges.boundOf(constraint, isCoarse));
         caps.set(clock, byLocation);
       }
     }
@@ -55,14 +59,14 @@ export class Caps {
   private readonly rules: Int32Array;
   private readonly table: Int32Array;
 
-  constructor(network: CompiledNetwork, bounds: ClockBounds) {
+  constructor(network: CompiledNetwork, bounds: ClockBounds, isCoarse = false) {
     const { clocks, processes } = network;
     const numbers = new Map(clocks.map(({ field }, clock) => [field, clock]));
     const least = clocks.map(({ name }) => (Object.hasOwn(bounds, name) ? bounds[name] : INACTIVE));
     const most = [...least];
     const [rules, table]: number[][] = [[], []];
     for (const automaton of processes) {
-      for (const [field, caps] of capsOf(automaton, network)) {
+      for (const [field, caps] of capsOf(automaton, network, isCoarse)) {
         // The fields of a comparison may be those of a whole array of structs.
         const clock = numbers.get(field);
         if (clock === undefined) continue;

@@ -4,7 +4,11 @@ import type { CompiledNetwork } from "./compiled.js";
 import { DeadFields, livenessIn } from "./liveness.js";
 
 /** `asked` names the variables that a query reads, which are kept everywhere. */
-export function deadMetaFields(network: CompiledNetwork, asked: readonly string[]): DeadFields | undefined {
+export function deadMetaFields(
+  network: CompiledNetwork,
+  asked: readonly string[],
+  forgetsAll = false,
+): DeadFields | undefined {
   const { typed, layout, processes, initial, beforeUpdate, afterUpdate } = network;
   const metas = typed.variables.flatMap(({ isMeta, variable }) =>
     isMeta && !asked.includes(variable.name) ? variable : [],
@@ -16,7 +20,7 @@ export function deadMetaFields(network: CompiledNetwork, asked: readonly string[
     ...[...edges, ...processes.flatMap((each) => each.locations)].map(({ tested }) => tested),
   ];
   // A counter that nothing else reads cannot change what happens.
-  const observed = new Set(uses.flatMap((use) => [...use.observed]));
+  const observed = new Set(forgetsAll ? [] : uses.flatMap((use) => [...use.observed]));
   const fieldsWhere = (isObserved: boolean): number[] =>
     metas.flatMap((variable) => (observed.has(variable) === isObserved ? layout.fieldsOf(variable) : []));
   return new DeadFields(fieldsWhere(true), new Set(fieldsWhere(false)), livenessIn(network), initial);

@@ -30,6 +30,8 @@ export interface Abstraction {
   readonly meta?: readonly string[];
   /** Whether regions tell the paths on which time diverges. */
   readonly metronome?: boolean;
+  /** Only to replay its traces: release 0.2 kept no `meta` variable, and followed no shift in a clock's bound. */
+  readonly asRelease02?: boolean;
 }
 
 function denseTimeOf({ processes, strictness }: CompiledNetwork, { time, metronome }: Abstraction): DenseTime {
@@ -83,7 +85,7 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
     this.runtime = network.newRuntime();
     this.faults = new FaultTable(dictionary);
     this.actions = new Actions(network, dictionary);
-    this.caps = new Caps(network, abstraction.clocks);
+    this.caps = new Caps(network, abstraction.clocks, abstraction.asRelease02);
     this.time = hasRegions
       ? new Regions(network, this.caps, this.firstRank, abstraction.metronome === true)
       : new IntegerTime(network, this.caps);
@@ -95,7 +97,7 @@ export class NetworkModel<Network extends CompiledNetwork = CompiledNetwork> imp
     this.invariants = processes
       .map(({ field, locations }) => ({ field, holds: locations.map(({ invariant }) => invariant) }))
       .filter(({ holds }) => holds.some(Boolean));
-    this.metaFields = deadMetaFields(network, abstraction.meta ?? []);
+    this.metaFields = deadMetaFields(network, abstraction.meta ?? [], abstraction.asRelease02);
     this.starts = this.initialStates();
     this.initial = this.starts[0].slice();
     this.initial[this.choosingField] = Number(this.starts.length > 1);

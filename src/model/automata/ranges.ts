@@ -177,10 +177,12 @@ export class Ranges {
   }
 
   /** The largest value of its clock that a constraint can tell from those above. */
-  boundOf({ bound, addend }: Constraint): number {
+  boundOf({ bound, addend }: Constraint, isCoarse = false): number {
     if (bound.kind === "constant" && !addend) return asCap(bound.value);
-    return this.cap((estimator) =>
-      addend ? estimateOperation("-", estimator.of(bound, 0), estimator.of(addend, 0)) : estimator.of(bound, 0),
+    return this.cap(
+      (estimator) =>
+        addend ? estimateOperation("-", estimator.of(bound, 0), estimator.of(addend, 0)) : estimator.of(bound, 0),
+      isCoarse,
     );
   }
 
@@ -190,10 +192,10 @@ export class Ranges {
   }
 
   /** Saved traces number their states by the coarse bound, so it stays wherever it is one. */
-  private cap(estimate: (estimator: Estimator) => Interval): number {
+  private cap(estimate: (estimator: Estimator) => Interval, isCoarse = false): number {
     const [coarse, fine] = this.estimators();
     const { most } = estimate(coarse);
-    return asCap(most < LARGEST_CLOCK ? most : estimate(fine).most);
+    return asCap(most < LARGEST_CLOCK || isCoarse ? most : estimate(fine).most);
   }
 }
 
