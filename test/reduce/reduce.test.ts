@@ -67,7 +67,7 @@ describe("folding", () => {
     ]);
     expect(dtg(["fold", "blink.dtg", "-"])).toMatchObject({
       stdout: "props alarm\nstate quiet\ninit quiet\nquiet -> quiet 5\n",
-      stderr: "2 states, 2 transitions folded to 1 state, 1 transition\n",
+      stderr: expect.stringMatching(/is folded.*\n2 states, 2 transitions folded to 1 state, 1 transition\n$/),
     });
   });
 
