@@ -14,7 +14,7 @@ import { type GraphSize, sizeOf } from "./results.js";
 import { type Session, withSessions } from "./run/session.js";
 
 export interface GraphInfo extends GraphSize, Warned {
-  /** Of a log with cases, the first row of the first. */
+  /** With several named runs, the start of the first. */
   readonly initial: string;
   readonly reachable: number;
   /** Whether a cycle that can take no time is reachable. */
