@@ -55,7 +55,7 @@ interface Host extends ByteFunctions {
   freeMemory(): number;
   /** Gives an ordinary buffer's memory back at once, if the host can. The buffer must not be used again. */
   discard(buffer: ArrayBufferLike): void;
-  /** Gives back the memory of the shared buffers that no thread can reach any more, if the host can. It is slow. */
+  /** Soon gives back the memory of the shared buffers that no thread can reach any more, if the host can. */
   collectGarbage(): void;
   /** Lets the event loop run. */
   nextTurn(): Promise<void>;

@@ -1,6 +1,5 @@
 // Importing this file makes Node the core's host. Every entry that runs on Node does so first.
 import { isAscii, isUtf8 } from "node:buffer";
-import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import type { ByteFunctions } from "../base/bytes.js";
 import { type Chunks, installHost } from "../base/host.js";
@@ -52,22 +51,23 @@ function discard(buffer: ArrayBufferLike): void {
   }
 }
 
-/** A shared buffer cannot be handed over, and V8 does not count its size, so nothing else would prompt a collection. */
-const collector = lazy((): (() => void) => {
-  if (globalThis.gc) return globalThis.gc;
-  const load = createRequire(process.execPath);
-  const { setFlagsFromString } = load("node:v8") as typeof import("node:v8");
-  setFlagsFromString("--expose-gc");
-  const collect = (load("node:vm") as typeof import("node:vm")).runInNewContext("globalThis.gc");
-  setFlagsFromString("--no-expose-gc");
-  return collect ?? (() => {});
-});
+/**
+ * A shared buffer cannot be handed over, and V8 does not count its size. It does count an ordinary one's, and starts a
+ * collection once 64 MiB of those have been made. This one is never touched, and so costs nothing.
+ */
+function collectGarbage(): void {
+  try {
+    new ArrayBuffer(2 ** 28);
+  } catch {
+    // Address space is limited, and the failure has prompted a collection too.
+  }
+}
 
 installHost({
   ...NATIVE_BYTES,
   freeMemory,
   discard,
-  collectGarbage: () => collector()(),
+  collectGarbage,
   nextTurn: () => new Promise((resume) => setImmediate(resume)),
   cores: availableParallelism,
   openPool,
