@@ -64,6 +64,22 @@ async function largerKanban(bench: Bench, smaller: string): Promise<void> {
   if (theirs) bench.add({ what: `${name} on two threads`, ours, against: SPIN, theirs, target: { timesAsFast: 5 } });
 }
 
+/** A step changes two places, however many there are. */
+async function rings({ add }: Bench): Promise<void> {
+  const trials = [10_000, 1000].map((places) => {
+    const model = scratchFile(`ring-${places}.net`);
+    const steps = Array.from({ length: places }, (_, at) => `tr t${at} p${at} -> p${(at + 1) % places}\n`);
+    writeFileSync(model, `pl p0 (1)\n${steps.join("")}`);
+    return trial(
+      () => dtg("check", model, "-f", "true", "--json"),
+      (output) => verifierOf({ states: places, transitions: places })(JSON.parse(output).model),
+    );
+  });
+  const [ours, theirs] = await verifiedRace(3, ...trials);
+  const what = "a ring of 10,000 places with one token";
+  add({ what, ours, against: "one of 1,000", theirs, target: { timesTheirs: 10 }, isDetail: true });
+}
+
 function formulas({ add }: Bench, folder: string, model: string, { verdicts }: Expected): void {
   const suites = SUITES.map((suite) => join(folder, `${suite}.xml.gz`));
   const answers = Object.assign({}, ...SUITES.map((suite) => verdicts[suite]));
@@ -83,6 +99,7 @@ function formulas({ add }: Bench, folder: string, model: string, { verdicts }: E
 }
 
 export async function nets(bench: Bench): Promise<void> {
+  await rings(bench);
   const root = join(bench.cases ?? "", "../nets");
   if (!existsSync(join(root, "expected.json"))) {
     console.error(`skipped: the contest's nets are not in ${root}, beside the folder that --cases names`);

@@ -6,6 +6,8 @@ import type { Model, Successors } from "./model.js";
 
 const MOST_TRANSITIONS_FROM_A_STATE = 2 ** 25;
 const WORTH_INLINING = 1000;
+/** Consecutive states differ in few words, so a longer key is unpacked only where it has changed. */
+const MOST_WORDS_UNPACKED = 16;
 
 /** How many states to expand between two looks at the clock, each of which can cost as much as a state. A power of 2. */
 export function statesBetweenLooks({ mayBeSlow }: Model): number {
@@ -22,6 +24,8 @@ interface ExpanderOptions {
 export class Expander implements Successors {
   /** The fields of the state at hand. */
   readonly state: Int32Array;
+  /** The key of `state`, where that is wide. */
+  private key: Int32Array | undefined;
   private batch = newBatch();
   /** Where the state at hand is in the batch's sources, and the successor at hand in its targets. */
   private source = 0;
@@ -59,7 +63,7 @@ export class Expander implements Successors {
           if (batch.expanded === batch.count) return;
         }
         this.source = batch.expanded * batch.words;
-        layout.unpack(batch.sources, this.source, state);
+        this.unpack(batch);
         this.startSuccessor();
         if (this.options.labels) model.labels?.(state, this);
         model.successors(state, this);
@@ -112,6 +116,17 @@ export class Expander implements Successors {
 
   stop(): void {
     this.batch.isStopped = true;
+  }
+
+  private unpack({ sources, words }: Batch): void {
+    const { layout, state, source } = this;
+    if (words <= MOST_WORDS_UNPACKED) {
+      layout.unpack(sources, source, state);
+      return;
+    }
+    if (!this.key) state.fill(0);
+    this.key = withRoom(this.key ?? new Int32Array(words), words);
+    layout.unpackChanges(sources, source, state, this.key);
   }
 
   /** Expands the states that the model's inlined code can, once the layout has lasted long enough to repay compiling it. */

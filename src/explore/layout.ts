@@ -28,6 +28,8 @@ export class Layout {
   readonly excess: Int32Array;
   private readonly firstSegments: Int32Array;
   private readonly segments = new IntList();
+  /** Where each word's segments start, since they are in order of their words. */
+  private readonly wordStarts = new IntList();
   private bitsUsed = 0;
   private compiled: Compiled | undefined;
   private unpackedSinceChange = 0;
@@ -113,12 +115,27 @@ export class Layout {
     }
   }
 
+  /** Like `unpack`, for a `state` that has the fields of the key `last`. It costs what differs, and updates `last`. */
+  unpackChanges(keys: Int32Array, at: number, state: Int32Array, last: Int32Array): void {
+    const segments = this.segments.items;
+    for (let word = 0; word < this.wordStarts.length; word++) {
+      let changes = keys[at + word] ^ last[word];
+      last[word] ^= changes;
+      for (let segment = this.wordStarts.items[word]; changes !== 0; segment += STRIDE) {
+        const bits = (changes >>> segments[segment + SHIFT]) & segments[segment + MASK];
+        state[segments[segment + FIELD]] ^= bits << segments[segment + LOW];
+        changes ^= bits << segments[segment + SHIFT];
+      }
+    }
+  }
+
   /** A `key` that is given must be long enough. */
   pack(state: Int32Array, key?: Int32Array): Int32Array {
     for (let field = 0; field < this.fields; field++)
       if ((state[field] & this.excess[field]) !== 0) this.widen(field, state[field]);
     const packed = key ?? new Int32Array(this.words);
-    for (let field = 0; field < this.fields; field++) this.set(packed, 0, field, state[field]);
+    packed.fill(0, 0, this.words);
+    for (let field = 0; field < this.fields; field++) if (state[field] !== 0) this.set(packed, 0, field, state[field]);
     return packed;
   }
 
@@ -184,6 +201,7 @@ export class Layout {
       segments.items[last + MASK] |= mask << (low - segments.items[last + LOW]);
       return;
     }
+    if (shift === 0) this.wordStarts.push(segments.length);
     for (const value of [field, low, word, shift, mask, this.firstSegments[field]]) segments.push(value);
     this.firstSegments[field] = last + STRIDE;
   }

@@ -22,6 +22,8 @@ export interface EdgeBlock extends EdgeColumns {
 export interface EdgeRun extends EdgeColumns {
   readonly first: StateIndex;
   readonly degrees: Narrow;
+  /** Given in place of `actions` where there is room: the lowest so many bits of `to` are the action, with its sign. */
+  readonly actionBits?: number;
 }
 
 export type StoredEdges = EdgeBlock | EdgeRun;
@@ -41,14 +43,16 @@ export class BlockPacker {
     const sources = "from" in edges ? edges.from : edges.degrees;
     this.reserve(16 * to.length + 4 * sources.length + 32);
     const hasIntervals = max !== undefined && (min ? differ(min, max) : !isAll(max, 0));
+    const hasActions = actions !== undefined && !isAll(actions, -1);
+    const actionBits = hasActions && !("from" in edges) ? spareBitsFor(actions, to) : 0;
     const columns = {
-      to: this.copy(Int32Array, to),
+      to: hasActions && actionBits > 0 ? this.join(to, actions, actionBits) : this.copy(Int32Array, to),
       min: min && !isAll(min, 0) ? this.narrow(min) : undefined,
       max: hasIntervals ? this.narrow(max) : undefined,
-      actions: actions && !isAll(actions, -1) ? this.narrow(actions) : undefined,
+      actions: hasActions && actionBits === 0 ? this.narrow(actions) : undefined,
     };
     if ("from" in edges) return { ...columns, from: this.copy(Int32Array, sources) };
-    return { ...columns, first: edges.first, degrees: this.narrow(sources) };
+    return { ...columns, first: edges.first, degrees: this.narrow(sources), actionBits };
   }
 
   private reserve(bytes: number): void {
@@ -57,6 +61,14 @@ export class BlockPacker {
     const size = Math.max(bytes, 4 * this.slab.byteLength);
     this.slab = new ArrayBuffer(size < 2 ** 22 ? size : Math.max(bytes, LARGE_SLAB));
     this.used = 0;
+  }
+
+  private join(to: Int32Array, actions: Narrow, actionBits: number): Int32Array {
+    const joined = new Int32Array(this.slab, this.used, to.length);
+    const mask = ~(-1 << actionBits);
+    for (let at = 0; at < to.length; at++) joined[at] = (to[at] << actionBits) | (actions[at] & mask);
+    this.used += joined.byteLength;
+    return joined;
   }
 
   private narrow(values: Narrow): Narrow {
@@ -71,6 +83,18 @@ export class BlockPacker {
     this.used += 4 * Math.ceil(copy.byteLength / 4);
     return copy;
   }
+}
+
+/** How many bits the actions need, or 0 if the targets do not leave so many. */
+function spareBitsFor(actions: Narrow, to: Int32Array): number {
+  let ofActions = 0;
+  let ofTargets = 0;
+  for (let at = 0; at < to.length; at++) {
+    ofActions |= actions[at] ^ (actions[at] >> 31);
+    ofTargets |= to[at];
+  }
+  const bits = 33 - Math.clz32(ofActions);
+  return bits <= Math.clz32(ofTargets) ? bits : 0;
 }
 
 function isAll(values: Narrow, value: number): boolean {
@@ -94,17 +118,51 @@ export function asRun({ from, ...columns }: EdgeBlock, room: Int32Array): EdgeRu
   return { ...columns, first, degrees };
 }
 
-/** The source of each transition, written to `room`, which is longer than the run. */
-export function sourcesOf({ first, degrees, to }: EdgeRun, room: Int32Array): Int32Array {
-  // Marking where each source ends, and summing the marks, has no branch that depends on a degree.
-  room.fill(0, 0, to.length + 1);
-  for (let at = 0, end = 0; at < degrees.length; at++) {
-    end += degrees[at];
-    room[end]++;
+/** Gives stored transitions their sources, and their actions a column. */
+export class BlockUnpacker {
+  private from = new Int32Array(0);
+  private to = this.from;
+  private actions = this.from;
+
+  /** Good until the next call. */
+  unpack(edges: StoredEdges): EdgeBlock {
+    if ("from" in edges) return edges;
+    const { to, min, max, actions, actionBits } = edges;
+    if (this.from.length <= to.length)
+      [this.from, this.to, this.actions] = [0, 1, 2].map(() => new Int32Array(2 * to.length + 1));
+    const from = this.sourcesOf(edges);
+    if (!actionBits) return { from, to, min, max, actions };
+    this.split(to, actionBits);
+    return { from, to: this.to.subarray(0, to.length), min, max, actions: this.actions.subarray(0, to.length) };
   }
-  for (let at = 0, source = first; at < to.length; at++) {
-    source += room[at];
-    room[at] = source;
+
+  private split(joined: Int32Array, actionBits: number): void {
+    const { to, actions } = this;
+    const targetBits = 32 - actionBits;
+    for (let at = 0; at < joined.length; at++) {
+      to[at] = joined[at] >>> actionBits;
+      actions[at] = (joined[at] << targetBits) >> targetBits;
+    }
   }
-  return room.subarray(0, to.length);
+
+  /** Marking where each source ends, and summing the marks, has no branch that depends on a degree. */
+  private sourcesOf({ first, degrees, to }: EdgeRun): Int32Array {
+    const { from } = this;
+    from.fill(0, 0, to.length + 1);
+    for (let at = 0, end = 0; at < degrees.length; at++) {
+      end += degrees[at];
+      from[end]++;
+    }
+    for (let at = 0, source = first; at < to.length; at++) {
+      source += from[at];
+      from[at] = source;
+    }
+    return from.subarray(0, to.length);
+  }
+}
+
+/** The bytes that a transition needs for a column. */
+export function widthOf(edges: StoredEdges, column: "min" | "max" | "actions"): number {
+  const bits = column === "actions" && "actionBits" in edges ? edges.actionBits : 0;
+  return bits ? narrowType(2 ** (bits - 1) - 1).BYTES_PER_ELEMENT : (edges[column]?.BYTES_PER_ELEMENT ?? 0);
 }

@@ -1,8 +1,16 @@
 import { LIMITS, pastLimit, requireMemory } from "../base/limits.js";
 import { plural } from "../base/text.js";
 import type { Work } from "../base/work.js";
-import { type Narrow, narrowType, type StateIndex } from "./arrays.js";
-import { asRun, BlockPacker, type EdgeBlock, type EdgeRun, type StoredEdges, sourcesOf } from "./edge-blocks.js";
+import { type Narrow, narrowed, narrowType, type StateIndex } from "./arrays.js";
+import {
+  asRun,
+  BlockPacker,
+  BlockUnpacker,
+  type EdgeBlock,
+  type EdgeRun,
+  type StoredEdges,
+  widthOf,
+} from "./edge-blocks.js";
 import { type SortedEdges, sortEdges } from "./edge-sort.js";
 import type { Edges } from "./graph.js";
 import { type KernelBuild, Memory, newBuffer, type TypedArrayClass } from "./memory.js";
@@ -61,10 +69,12 @@ export class EdgeList {
   /** Everything so far, with its sources. */
   sealed(): EdgeBlock[] {
     this.seal();
+    const unpacker = new BlockUnpacker();
     return this.blocks.map((block) => {
       if ("from" in block) return block;
-      const { to, min, max, actions } = block;
-      return { from: this.sourcesOf(block).slice(), to, min, max, actions };
+      const { from, to, min, max, actions } = unpacker.unpack(block);
+      const split = block.actionBits ? { to: to.slice(), actions: narrowed(actions as Int32Array) } : { to, actions };
+      return { from: from.slice(), min, max, ...split };
     });
   }
 
@@ -82,7 +92,7 @@ export class EdgeList {
     const { blocks, count } = this;
     requireSize(states, count);
     const widest = (column: "min" | "max" | "actions"): number =>
-      blocks.reduce((width, block) => Math.max(width, block[column]?.BYTES_PER_ELEMENT ?? 0), 0);
+      blocks.reduce((width, block) => Math.max(width, widthOf(block, column)), 0);
     const minWidth = Math.max(1, widest("min"));
     const maxWidth = widest("max") && Math.max(minWidth, widest("max"));
     const actionWidth = widest("actions");
@@ -116,11 +126,6 @@ export class EdgeList {
   private roomFor(length: number): Int32Array {
     if (this.room.length < length) this.room = new Int32Array(length);
     return this.room;
-  }
-
-  /** Good until the next call. */
-  private sourcesOf(run: EdgeRun): Int32Array {
-    return sourcesOf(run, this.roomFor(run.to.length + 1));
   }
 
   private seal(): void {

@@ -4,7 +4,7 @@
 import { host, type ThreadPool } from "../base/host.js";
 import { inSlices, runNow, type Work } from "../base/work.js";
 import type { Narrow } from "./arrays.js";
-import { type EdgeRun, type StoredEdges, sourcesOf } from "./edge-blocks.js";
+import { BlockUnpacker, type EdgeBlock, type EdgeRun, type StoredEdges } from "./edge-blocks.js";
 import type { Edges } from "./graph.js";
 import type { Memory } from "./memory.js";
 
@@ -115,7 +115,7 @@ function* count({ blocks, counts }: Part): Work<void> {
   // Also when they are new: a page that is read before it is written faults twice.
   yield* inSlices(counts.length, (start, end) => counts.fill(0, start, end));
   for (const block of blocks) {
-    tally(block.to, counts);
+    tally(block.to, counts, "actionBits" in block ? block.actionBits : 0);
     yield;
   }
 }
@@ -137,18 +137,17 @@ function sumRange(counts: readonly Int32Array[], start: number, end: number, bef
 }
 
 function* place(part: Part): Work<void> {
-  let room = new Int32Array(0);
+  const unpacker = new BlockUnpacker();
   for (let block = part.blocks.pop(); block; block = part.blocks.pop()) {
-    if (room.length <= block.to.length) room = new Int32Array(2 * block.to.length + 1);
-    scatter("from" in block ? block.from : sourcesOf(block, room), block, part);
+    scatter(unpacker.unpack(block), part);
     // The other blocks in its buffer came later, and are done.
     if (block.to.byteOffset === 0) host.discard(block.to.buffer);
     yield;
   }
 }
 
-function tally(states: Int32Array, counts: Int32Array): void {
-  for (let at = 0; at < states.length; at++) counts[states[at]]++;
+function tally(states: Int32Array, counts: Int32Array, shift = 0): void {
+  for (let at = 0; at < states.length; at++) counts[states[at] >>> shift]++;
 }
 
 function addDegrees({ first, degrees }: Degrees, outDegrees: Int32Array): void {
@@ -156,10 +155,10 @@ function addDegrees({ first, degrees }: Degrees, outDegrees: Int32Array): void {
 }
 
 /** Durations of 0 are there already. */
-function scatter(from: Int32Array, block: StoredEdges, { counts, edges, actionIds }: Part): void {
+function scatter(block: EdgeBlock, { counts, edges, actionIds }: Part): void {
   const { sources, min, max } = edges;
   // The targets are overwritten by the slots, so that each column then moves in a loop of one array type.
-  const slots = block.to;
+  const { from, to: slots } = block;
   for (let at = slots.length - 1; at >= 0; at--) slots[at] = --counts[slots[at]];
   for (let at = 0; at < slots.length; at++) sources[slots[at]] = from[at];
   const longest = block.max ?? block.min;
