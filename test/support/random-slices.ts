@@ -135,3 +135,8 @@ export const slicedInTicks = fc.record({
 });
 
 export const slicedOnRegions = fc.record({ text, formulas: three(untimed), options: oneOf({ time: "regions" }) });
+
+/** With two processes of one template, so that symmetry meets slicing. */
+export const slicedTwins = fc
+  .tuple(fc.oneof(slicedInTicks, slicedOnRegions), oneOf(0, 1))
+  .map(([network, id]) => ({ ...network, text: network.text.replace("Q = Second(1)", `Q = First(${id})`) }));

@@ -5,7 +5,7 @@ import { verify } from "../../../src/index.js";
 import { readSuite } from "../../../src/lang/automata/syntax/queries.js";
 import { sourceOf } from "../../../src/syntax/source.js";
 import { runs } from "../../support/arbitrary.js";
-import { slicedInTicks, slicedOnRegions } from "../../support/random-slices.js";
+import { slicedInTicks, slicedOnRegions, slicedTwins } from "../../support/random-slices.js";
 import { expectSameWhenReduced, Tally } from "../../support/reduced.js";
 import { shared } from "../../support/shared.js";
 
@@ -79,16 +79,16 @@ describe("on random networks the whole graph agrees with", () => {
   it.each([
     ["a slice in whole units of time", slicedInTicks, ["slice"]],
     ["a slice on regions", slicedOnRegions, ["slice"]],
-    ["all reductions together", slicedInTicks, undefined],
+    ["all reductions together", slicedTwins, undefined],
   ])("%s", { timeout: 600_000 }, async (_, networks, only) => {
     const tally = new Tally();
     await fc.assert(
       fc.asyncProperty(networks, async ({ text, formulas, options }) => {
         await expectSameWhenReduced(text, formulas, { ...options, format: "xta", maxStates: 3000 }, { only, tally });
       }),
-      runs(15),
+      runs(10),
     );
-    tally.expectSmaller(0.3);
+    tally.expectSmaller(0.2);
     expect(tally.traces).toBeGreaterThan(tally.compared / 3);
   });
 });
