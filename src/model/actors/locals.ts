@@ -1,31 +1,22 @@
 // The local states of each actor, by number, and what each leads to. A few thousand of them make up millions of global
 // states, so a server runs once for each local state, and a global step is a few look-ups.
 
+import { formatCount } from "../../base/text.js";
 import type { Dictionary } from "../../explore/dictionary.js";
 import { IntList, reserved } from "../../graph/arrays.js";
 import { FaultTable } from "../fault.js";
 import { Fault } from "../js/runtime.js";
 import { sizeOf, valueTypeOf } from "../types.js";
-import {
-  afterTime,
-  enqueued,
-  type Local,
-  type Message,
-  readLocal,
-  readMessage,
-  serverOf,
-  VARIABLES_AT,
-  writeLocal,
-  writeMessage,
-} from "./local.js";
-import { NumberLists } from "./numbers.js";
+import { type Local, type Message, serverOf } from "./local.js";
+import { LocalCache } from "./local-cache.js";
+import { LocalStore } from "./local-store.js";
 import type { Program } from "./program.js";
 import { Stepper } from "./step.js";
 
 /** As the time until an actor can move. */
 export const NEVER = -1;
 export const LOWEST_RANK = 2 ** 31 - 1;
-const CACHE_SLOTS = 1 << 17;
+const QUEUES_SAMPLED = 10_000;
 
 // What is known of a local state: the time until it can move, its priority then, and where its outcomes are.
 export const WAIT = 0;
@@ -33,30 +24,6 @@ export const RANK = 1;
 const MOVES = 2;
 const IS_KNOWN = 3;
 export const FACTS = 4;
-
-/** Remembers results for an actor, a local state and one more integer; a new entry may push out an old one. */
-class LocalCache {
-  private readonly slots = new Int32Array(4 * CACHE_SLOTS);
-  private slot = 0;
-
-  /** -1 if it is not there; `put` then fills the gap. */
-  get(actor: number, id: number, operand: number): number {
-    const { slots } = this;
-    const slot = 4 * ((id + (Math.imul(operand ^ (actor << 18), 0x9e3779b1) >>> 15)) & (CACHE_SLOTS - 1));
-    if (slots[slot] === actor + 1 && slots[slot + 1] === id && slots[slot + 2] === operand) return slots[slot + 3];
-    this.slot = slot;
-    return -1;
-  }
-
-  put(actor: number, id: number, operand: number, result: number): number {
-    const { slots, slot } = this;
-    slots[slot] = actor + 1;
-    slots[slot + 1] = id;
-    slots[slot + 2] = operand;
-    slots[slot + 3] = result;
-    return result;
-  }
-}
 
 export class Locals {
   readonly faults: FaultTable;
@@ -66,11 +33,7 @@ export class Locals {
    */
   readonly moves = new IntList();
   readonly stepper: Stepper;
-  private readonly lists: NumberLists;
-  private readonly kinds: readonly number[];
-  private readonly messages: number;
-  /** An action is stored as a message, whose `arrival` is 1 if the step resumes after a delay. */
-  private readonly actions: number;
+  private readonly store: LocalStore;
   private readonly facts: Int32Array[];
   private readonly deliveries = new LocalCache();
   private readonly shifts = new LocalCache();
@@ -80,14 +43,12 @@ export class Locals {
   /** `afterRun` is called whenever a server has run. */
   constructor(
     private readonly program: Program,
-    private readonly dictionary: Dictionary,
+    dictionary: Dictionary,
     private readonly afterRun: () => void,
   ) {
     this.stepper = new Stepper(program);
     this.faults = new FaultTable(dictionary);
-    this.lists = new NumberLists(dictionary);
-    [this.messages, this.actions] = [dictionary.kind(), dictionary.kind()];
-    this.kinds = program.actors.map(() => dictionary.kind());
+    this.store = new LocalStore(program, dictionary);
     this.facts = program.actors.map(() => new Int32Array(FACTS));
     this.ranksByMessage = program.actors.some(({ type }) =>
       [...type.servers.values()].some((server) => server.globalPriority < Infinity),
@@ -95,17 +56,14 @@ export class Locals {
   }
 
   intern(local: Local): number {
-    writeLocal(local, this.lists);
-    const id = this.lists.intern(this.kinds[local.actor]);
-    this.learn(local, id);
-    return id;
+    return this.learnt(local.actor, this.store.intern(local));
   }
 
   /** An actor's table of facts, with those of a local state in it, which another thread may have found. */
   factsWith(actor: number, id: number): Int32Array {
     const facts = this.facts[actor];
     const at = FACTS * id + IS_KNOWN;
-    return at < facts.length && facts[at] !== 0 ? facts : this.learn(this.read(actor, id), id);
+    return at < facts.length && facts[at] !== 0 ? facts : this.learn(actor, id);
   }
 
   /** Where the outcomes of an enabled local state are in `moves`. */
@@ -132,15 +90,29 @@ export class Locals {
   shift(actor: number, id: number, time: number): number {
     const known = this.shifts.get(actor, id, time);
     if (known >= 0) return known;
-    return this.shifts.put(actor, id, time, this.intern(afterTime(this.read(actor, id), time, this.program)));
+    return this.shifts.put(actor, id, time, this.learnt(actor, this.store.afterTime(actor, id, time)));
   }
 
   read(actor: number, id: number): Local {
-    return readLocal(this.lists, this.dictionary.startOf(this.kinds[actor], id), actor, this.program);
+    return this.store.read(actor, id);
   }
 
   variable(actor: number, id: number, offset: number): number {
-    return this.lists.at(this.dictionary.startOf(this.kinds[actor], id) + VARIABLES_AT + offset);
+    return this.store.variable(actor, id, offset);
+  }
+
+  /** Which actor has the most local states, and how long its queue gets, to judge by a sample. */
+  largest(): string {
+    const { store, program } = this;
+    const counts = program.actors.map((_, actor) => store.countOf(actor));
+    const count = counts.reduce((most, own) => Math.max(most, own), 0);
+    const actor = counts.indexOf(count);
+    if (actor < 0) return "";
+    let longest = 0;
+    for (let id = count - 1; id >= 0; id -= Math.ceil(count / QUEUES_SAMPLED))
+      longest = Math.max(longest, store.queueLength(actor, id));
+    const queue = longest > 1 ? `, with queues of ${longest} messages` : "";
+    return `${program.actors[actor].name} has the most local states (${formatCount(count)}${queue})`;
   }
 
   /** 0 for none. */
@@ -154,47 +126,47 @@ export class Locals {
   /** Such as `pump.start(3, valve)`, or `pump.start(3, valve) resumes`. */
   actionName(action: number): string {
     const { actors, tables } = this.program;
-    const message = readMessage(this.lists, this.dictionary.startOf(this.actions, action));
+    const message = this.store.messages.action(action);
     const { name, parameters } = serverOf(this.program, message);
     const types = parameters.flatMap((type) => Array(sizeOf(type)).fill(valueTypeOf(type)));
     const args = message.args.slice(0, 32).map((value, at) => tables.shown(value, types[at]));
     return `${actors[message.receiver].name}.${name}${args.length > 0 ? `(${args.join(", ")})` : ""}${message.arrival ? " resumes" : ""}`;
   }
 
-  private learn({ actor, pc, wakesIn, queue: [first] }: Local, id: number): Int32Array {
-    const { program } = this;
+  private learnt(actor: number, id: number): number {
+    this.factsWith(actor, id);
+    return id;
+  }
+
+  private learn(actor: number, id: number): Int32Array {
+    const { program, store } = this;
+    const first = store.firstMessage(actor, id);
     const at = FACTS * id;
     if (at >= this.facts[actor].length) this.facts[actor] = reserved(this.facts[actor], at + FACTS);
     const facts = this.facts[actor];
     const rank =
       this.ranksByMessage && first ? serverOf(program, first).globalPriority : program.actors[actor].priority;
-    facts[at + WAIT] = pc !== 0 ? wakesIn : first ? Math.max(0, first.arrival) : NEVER;
+    facts[at + WAIT] = store.wakesIn(actor, id) ?? (first ? Math.max(0, first.arrival) : NEVER);
     facts[at + RANK] = program.isTimed ? Math.min(rank, LOWEST_RANK) : LOWEST_RANK;
     facts[at + IS_KNOWN] = 1;
     return facts;
-  }
-
-  private internMessage(kind: number, message: Message): number {
-    writeMessage(message, this.lists);
-    return this.lists.intern(kind);
   }
 
   private findMoves(actor: number, id: number): number {
     const { moves } = this;
     const start = moves.length;
     const before = this.read(actor, id);
-    const arrival = Number(before.pc !== 0);
+    const { messages } = this.store;
     moves.push(0);
     this.stepper.forEachOutcome(before, ({ served, local, sent, fault }) => {
-      const { receiver, selector, args } = served;
       moves.items[start]++;
-      moves.push(this.internMessage(this.actions, { receiver, selector, sender: 0, arrival, deadline: 0, args }));
+      moves.push(messages.actionOf(served, before.pc !== 0));
       moves.push(this.intern(local));
       moves.push(this.faultNumber(fault, served));
       moves.push(sent.length);
       for (const { message, site } of sent) {
         moves.push(message.receiver);
-        moves.push(this.internMessage(this.messages, message));
+        moves.push(messages.intern(message));
         moves.push(site);
       }
     });
@@ -203,17 +175,10 @@ export class Locals {
     return start;
   }
 
-  private findDelivery(actor: number, id: number, number: number, site: number): number {
-    const { clock, pc, wakesIn, saved, variables, queue: before } = this.read(actor, id);
-    const message = readMessage(this.lists, this.dictionary.startOf(this.messages, number));
+  private findDelivery(actor: number, id: number, message: number, site: number): number {
     try {
-      const queue = enqueued(this.program, before, Number(pc !== 0), message, site);
-      return this.deliveries.put(
-        actor,
-        id,
-        number,
-        this.intern({ actor, clock, pc, wakesIn, saved, variables, queue }),
-      );
+      const delivered = this.learnt(actor, this.store.withMessage(actor, id, message, site));
+      return this.deliveries.put(actor, id, message, delivered);
     } catch (fault) {
       if (fault instanceof Fault) return ~this.faultNumber(fault);
       throw fault;

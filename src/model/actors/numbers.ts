@@ -6,10 +6,21 @@ import { grown } from "../../graph/arrays.js";
 const LEAST_INT = -(2 ** 31);
 /** The word of Infinity, the usual deadline. The words below it are the other numbers that are stored apart. */
 const INFINITE = LEAST_INT + 2 ** 29;
-/** Each local state is stored whole, so a queue that keeps growing would fill the memory with copies of itself. */
+/** Each step reads its actor's whole state, so one whose queue keeps growing would take ever longer. */
 const MOST_BYTES = 2 ** 20;
 const REAL = new Float64Array(1);
 const REAL_WORDS = new Int32Array(REAL.buffer);
+
+/** Of the numbers in one actor's state, or in a part of it. */
+export function requireFew(numbers: number): void {
+  if (4 * numbers <= MOST_BYTES) return;
+  const remedy = "look for a queue that grows without end, or make the arrays smaller";
+  throw pastLimit("too many bytes in one actor's state", MOST_BYTES, remedy);
+}
+
+function isPlain(value: number): boolean {
+  return (value | 0) === value && value > INFINITE && !Object.is(value, -0);
+}
 
 export class NumberLists {
   private readonly reals: number;
@@ -22,18 +33,38 @@ export class NumberLists {
 
   /** Adds to the list that `intern` will end. */
   push(value: number): void {
+    this.pushWord(isPlain(value) ? value : this.wordOfOther(value));
+  }
+
+  pushAll(values: ArrayLike<number>): void {
+    if (this.length + values.length > this.words.length) this.words = grown(this.words, this.length + values.length);
+    const { words, length } = this;
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at];
+      words[length + at] = isPlain(value) ? value : this.wordOfOther(value);
+    }
+    this.length += values.length;
+  }
+
+  /** For a word of another list, or a number that is known to be a plain int. */
+  pushWord(word: number): void {
     if (this.length === this.words.length) this.words = grown(this.words, this.length + 1);
-    const isPlain = (value | 0) === value && value > INFINITE && !Object.is(value, -0);
-    this.words[this.length++] = isPlain ? value : value === Infinity ? INFINITE : this.wordOfReal(value);
+    this.words[this.length++] = word;
+  }
+
+  /** Adds the dictionary's words between two positions. */
+  copy(start: number, end: number): void {
+    if (this.length + end - start > this.words.length) this.words = grown(this.words, this.length + end - start);
+    const { words, dictionary, length } = this;
+    const stored = dictionary.words;
+    for (let at = start; at < end; at++) words[length + at - start] = stored[at];
+    this.length += end - start;
   }
 
   intern(kind: number): number {
     const { length } = this;
     this.length = 0;
-    if (4 * length > MOST_BYTES) {
-      const remedy = "look for a queue that grows without end, or make the arrays smaller";
-      throw pastLimit("too many bytes in one actor's state", MOST_BYTES, remedy);
-    }
+    requireFew(length);
     return this.dictionary.intern(kind, this.words, length);
   }
 
@@ -54,7 +85,8 @@ export class NumberLists {
     return numbers;
   }
 
-  private wordOfReal(value: number): number {
+  private wordOfOther(value: number): number {
+    if (value === Infinity) return INFINITE;
     REAL[0] = value;
     return LEAST_INT + this.dictionary.intern(this.reals, REAL_WORDS);
   }
