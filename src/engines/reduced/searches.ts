@@ -7,13 +7,14 @@ import { runNow } from "../../base/work.js";
 import { checkOnThreads } from "../../check/check-async.js";
 import { type CheckReport, type CheckResult, sizeOf } from "../../check/results.js";
 import { hereAtFirst } from "../../check/run/pool-runner.js";
-import { withRun } from "../../evidence/run.js";
 import { Graph } from "../../graph/graph.js";
 import type { ParsedSuite } from "../../logic/suite.js";
 import { type ReducedModel, reduceModel } from "../../model/reduce/reductions.js";
 import type { Assignment } from "../engine.js";
-import { build } from "../explicit/steps.js";
-import type { Inquiry } from "../inquiry.js";
+import { build, withEvidence } from "../explicit/steps.js";
+import type { Inquiry, Question } from "../inquiry.js";
+import { SearchPlan } from "../search/plan.js";
+import { runSearch, type SearchTask } from "../search/searching.js";
 import type { ModelSubject } from "../subject.js";
 import { liftedFinding, liftedTrace } from "./lift.js";
 import { type Clause, type ClauseGroup, groupOf, SearchPlanner, type Trial } from "./plan.js";
@@ -30,6 +31,7 @@ class Searches {
   private readonly all: readonly Clause[];
   private readonly open: Set<Clause>;
   private lastGraph: Graph | undefined;
+  private lastStates = 0;
 
   constructor(
     private readonly inquiry: Inquiry,
@@ -65,7 +67,7 @@ class Searches {
     for (const [at, group] of groups.entries()) {
       if (inquiry.finding || !isOpen(group)) continue;
       await this.search({ ...group, clauses: this.openIn([group]) });
-      const [states, later] = [this.lastGraph?.stateCount ?? 0, groups.slice(at + 1).filter(isOpen)];
+      const [states, later] = [this.lastStates, groups.slice(at + 1).filter(isOpen)];
       if (inquiry.finding || !mayJoin || states < WORTH_JOINING || later.length <= JOINT_GROWTH) continue;
       mayJoin = false;
       await this.attempt(later, JOINT_GROWTH * states);
@@ -102,9 +104,11 @@ class Searches {
     const maxStates =
       budget === undefined ? inquiry.options.maxStates : Math.min(budget, inquiry.options.maxStates ?? budget);
     try {
-      const built = await build(inquiry, assignment, compiled, { name, isLocal: true, maxStates });
+      const isDone = await this.withoutGraph({ name, compiled, maxStates }, reduced, ordered, suites);
+      const built = !isDone && (await build(inquiry, assignment, compiled, { name, isLocal: true, maxStates }));
       if (built) await this.check(name, built, reduced, ordered, suites);
       else inquiry.finding &&= runNow(liftedFinding(reduced, inquiry.finding));
+      this.lastStates = inquiry.sizes.get(name)?.states ?? 0;
     } catch (error) {
       assignment.signal.throwIfAborted();
       const { code, place, reason, remedy } = asDtgError(error);
@@ -118,6 +122,29 @@ class Searches {
       inquiry.warnings.set(name, [diagnostic("limit", `${reason}${remedy ? `; ${remedy}` : ""}`)]);
       for (const { question } of clauses) assignment.pass(question, reason);
     }
+  }
+
+  /** In `auto`, no transitions are stored where the formulas need none. False if the graph is needed. */
+  private async withoutGraph(
+    task: Pick<SearchTask, "name" | "compiled" | "maxStates">,
+    reduced: ReducedModel,
+    clauses: readonly Clause[],
+    suites: readonly ParsedSuite[],
+  ): Promise<boolean> {
+    const { inquiry, assignment } = this;
+    if (inquiry.options.method === METHOD) return false;
+    const questions = suites.flatMap((suite) => suite.properties.map((property) => ({ property, suite })));
+    const plan = new SearchPlan(inquiry, reduced.model, suites, questions);
+    if (!plan.replacesGraph()) return false;
+    const clauseOf = (question: Question): Clause => clauses[questions.indexOf(question)];
+    const whyUnanswered = await runSearch(inquiry, assignment, {
+      ...task,
+      plan,
+      isReduced: reduced.layers.length > 0,
+      isOpen: (question) => !inquiry.isSettled(clauseOf(question).question),
+      onReport: (answered, report) => this.recordAll(task.name, report, reduced, answered.map(clauseOf)),
+    });
+    return whyUnanswered === undefined;
   }
 
   private async check(
@@ -134,12 +161,22 @@ class Searches {
     inquiry.sawEveryState();
     inquiry.sizes.set(name, sizeOf(graph));
     const report = await checkOnThreads(graph, suites, { ...inquiry.options, signal: assignment.signal }, hereAtFirst);
-    this.warn(name, report, clauses);
     this.lastGraph = graph;
+    this.recordAll(
+      name,
+      { ...report, results: report.results.map((result) => withEvidence(result, graph)) },
+      reduced,
+      clauses,
+    );
+  }
+
+  /** The traces must have their runs. */
+  private recordAll(name: string, report: CheckReport, reduced: ReducedModel, clauses: readonly Clause[]): void {
+    this.warn(name, report, clauses);
     for (const [at, { trace, failsIn, ...result }] of report.results.entries()) {
-      const evidence = trace && runNow(liftedTrace(reduced, withRun(trace, graph)));
+      const evidence = trace && runNow(liftedTrace(reduced, trace));
       // A reduced model may have fewer initial states.
-      this.record(clauses[at], { ...result, ...(failsIn && !isReduced && { failsIn }), ...evidence });
+      this.record(clauses[at], { ...result, ...(failsIn && reduced.layers.length === 0 && { failsIn }), ...evidence });
     }
   }
 
