@@ -11,6 +11,8 @@ export interface Progress {
   /** Bytes while loading and writing, states while exploring, steps while walking, passes while checking. */
   readonly done: number;
   readonly total?: number;
+  /** While exploring: how far the search has come, and what makes it large. It takes some milliseconds. */
+  readonly describe?: () => string;
 }
 
 export interface Control {

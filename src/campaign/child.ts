@@ -3,12 +3,14 @@ import "../node/host.js";
 import { createInterface } from "node:readline";
 import { asDtgError } from "../base/errors.js";
 import { formatBytes } from "../base/text.js";
+import type { Progress } from "../base/work.js";
 import { ioFailure } from "../formats/io/failures.js";
 import { generate } from "../generate/generate.js";
 import { parseFormula, parseSuite } from "../logic/parse.js";
 import type { Suite } from "../logic/suite.js";
 import { writeToStdout } from "../node/stdout.js";
 import { jsonPieces } from "../report/json.js";
+import { printable } from "../report/terminal.js";
 import { loadSuiteWithFaults } from "../run/load.js";
 import { verifyToJson } from "../run/verify.js";
 import { errorOutcome, outcomeOf, type RunError, type RunOutcome } from "./outcome.js";
@@ -24,8 +26,21 @@ const TOO_LARGE: RunError = {
   remedy: "leave out sat or trace, or run this one with dtg check",
 };
 const SHARE_OF_TIME_LIMIT = 0.8;
+const TELLING_MS = 200;
+const SHARE_FOR_TELLING = 0.01;
 /** Only a process that ends is sure to give its memory back. */
 const MOST_BYTES_KEPT = 150e6;
+
+/** A process that is killed at a limit can say nothing more, so it tells its parent beforehand how far it has come. */
+function progressTeller(): (progress: Progress) => void {
+  let tellAt = performance.now() + TELLING_MS;
+  return ({ describe }) => {
+    const start = performance.now();
+    if (!describe || start < tellAt) return;
+    process.stdout.write(`${printable(JSON.stringify({ progress: describe() }))}\n`);
+    tellAt = start + Math.max(TELLING_MS, (performance.now() - start) / SHARE_FOR_TELLING);
+  };
+}
 
 async function perform({
   model,
@@ -52,6 +67,7 @@ async function perform({
     method,
     env,
     jobs: 1,
+    onProgress: progressTeller(),
   });
   return outcomeOf(generated ? { ...report, timings: { ...report.timings, loadMs: generatingMs } } : report);
 }

@@ -46,6 +46,8 @@ export class RunProcess {
   runs = 0;
   isAlive = true;
   private stderr = "";
+  /** The last that the run has said of its search. */
+  private progress: string | undefined;
   private onReply: ((reply: RunReply) => void) | undefined;
   private onDeath: ((ending: string) => void) | undefined;
   private readonly closed: Promise<void>;
@@ -58,7 +60,8 @@ export class RunProcess {
     });
     createInterface(child.stdout).on("line", (line) => {
       // A death can tear the line, and Node's flags, such as --trace-gc, write others.
-      const { outcome, isReusable } = recordIn(line);
+      const { outcome, isReusable, progress } = recordIn(line);
+      if (typeof progress === "string") this.progress = progress;
       if (isOutcome(outcome)) this.onReply?.({ outcome, isReusable: isReusable === true });
     });
     this.closed = new Promise((resolve) =>
@@ -86,8 +89,12 @@ export class RunProcess {
     let timer: NodeJS.Timeout | undefined;
     this.runs++;
     this.stderr = "";
+    this.progress = undefined;
     const reply = await new Promise<RunReply>((resolve) => {
-      const fail = (outcome: RunError): void => resolve({ outcome, isReusable: false });
+      const fail = (outcome: RunError): void => {
+        const remedy = [this.progress, outcome.remedy].filter(Boolean).join("; ");
+        resolve({ outcome: { ...outcome, remedy }, isReusable: false });
+      };
       this.onReply = resolve;
       this.onDeath = (ending) =>
         fail(this.stderr.includes(MEMORY_MARK) ? memoryLimitError(request.run) : deathError(ending, this.stderr));

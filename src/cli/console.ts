@@ -9,6 +9,7 @@ import { printable, printableLines } from "../report/terminal.js";
 import { terminalOf } from "./terminal.js";
 
 const QUIET_MS = 400;
+const RATE_MS = 1000;
 const BAR_WIDTH = 24;
 const PHASES = { load: "loading", explore: "exploring", walk: "walking", check: "checking", write: "writing" } as const;
 
@@ -20,9 +21,25 @@ let isDrawn = false;
 let interimLines = 0;
 const waitingLines: string[] = [];
 
-/** Draws a progress bar on a terminal, once the command has run long enough to need one. */
+/** The count of states at some recent time, and the rate that led to it. */
+let pace: { readonly states: number; readonly time: number; readonly rate?: number } | undefined;
+
+/** A progress bar is drawn on a terminal, once the command has run long enough to need one. */
+function isBarDue(): boolean {
+  return performance.now() - lastDrawn >= 100 && process.stderr.isTTY && process.env.TERM !== "dumb";
+}
+
+/** The rate is taken over a second or so. A lower count is that of another search. */
+function paceAt(states: number): string {
+  const time = performance.now();
+  if (!pace || states < pace.states) pace = { states, time };
+  else if (pace.rate === undefined || time - pace.time > RATE_MS)
+    pace = { states, time, rate: Math.round((1000 * (states - pace.states)) / (time - pace.time)) };
+  const rate = pace.rate === undefined ? "" : `, ${formatCount(pace.rate)} a second`;
+  return `${rate}, ${formatBytes(process.memoryUsage.rss())}`;
+}
+
 function showBar(label: string, done: number, total: number | undefined, amount: string): void {
-  if (performance.now() - lastDrawn < 100 || !process.stderr.isTTY || process.env.TERM === "dumb") return;
   lastDrawn = performance.now();
   isDrawn = true;
   const filled = total ? Math.round((Math.min(done, total) / total) * BAR_WIDTH) : 0;
@@ -33,7 +50,9 @@ function showBar(label: string, done: number, total: number | undefined, amount:
 
 export function showProgress({ phase, done, total }: Progress): void {
   const format = phase === "load" || phase === "write" ? formatBytes : formatCount;
-  showBar(PHASES[phase], done, total, format(done) + (total ? ` of ${format(total)}` : "") + (UNITS[phase] ?? ""));
+  if (!isBarDue()) return;
+  const amount = format(done) + (total ? ` of ${format(total)}` : "") + (UNITS[phase] ?? "");
+  showBar(PHASES[phase], done, total, phase === "explore" ? amount + paceAt(done) : amount);
 }
 
 function clearProgress(): void {

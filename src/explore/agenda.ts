@@ -52,7 +52,8 @@ class TimeHeap {
  * instant are a plain queue, and only later ones pay for the heap. The order does not depend on how many are taken at once.
  */
 export class Agenda {
-  private now = 0;
+  /** Every state that can be reached earlier has been taken. */
+  now = 0;
   /** The earliest known time of each state that has been offered. */
   private times = new Float64Array(16);
   private known = 0;

@@ -33,6 +33,7 @@ export class EarliestFirst {
   ) {
     this.expander = new Expander(search.model, search.layout, { mayWiden: true, labels: false });
     this.agenda.offer(0, 0);
+    search.timeReached = () => this.agenda.now;
   }
 
   get isFull(): boolean {

@@ -1,7 +1,7 @@
 import { DtgError, requireWhole } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { LIMITS, pastLimit, requireMemory } from "../base/limits.js";
-import { plural } from "../base/text.js";
+import { formatCount, plural } from "../base/text.js";
 import type { Control, Work } from "../base/work.js";
 import { type Bits, grown, type StateIndex } from "../graph/arrays.js";
 import { add, emptyBits } from "../graph/bits.js";
@@ -11,7 +11,7 @@ import type { KernelBuild } from "../graph/memory.js";
 import { type Names, numberedNames } from "../graph/names.js";
 import { type Batch, newBatch, STEP_WORDS, startBatch, widenBatch, withRoom } from "./batch.js";
 import { Expander } from "./expander.js";
-import { adviceOnGrowth } from "./growth.js";
+import { adviceOnGrowth, mostVaried } from "./growth.js";
 import { Layout } from "./layout.js";
 import type { Model } from "./model.js";
 import { StateStore } from "./store.js";
@@ -49,8 +49,13 @@ export class Search {
   threadsUsed = 1;
   /** Without them there is no graph at the end, only the states and their labels. */
   keepsTransitions = true;
-  /** Is shown each batch once its successors and labels are stored, in the order of the states. Only its sizes and `ends` hold. */
+  /** Is shown each batch once its successors and labels are stored, in the order of the states. Its keys do not hold. */
   onRecorded: ((batch: Batch) => void) | undefined;
+  /** Given by a search in order of time. */
+  timeReached: (() => number) | undefined;
+  /** Every state within so many steps has been found. The next step is complete once `depthEnd` states are expanded. */
+  private depth = 0;
+  private depthEnd = 1;
   private readonly batch = newBatch();
   private targets: Int32Array = new Int32Array(64);
   private columns: Int32Array = new Int32Array(0);
@@ -120,6 +125,8 @@ export class Search {
     if (this.keepsTransitions) this.addTransitions(batch, targets);
     for (let at = 0; at < batch.labelWords; at += 2) labels.add(batch.labels[at], batch.labels[at + 1]);
     if (batch.isStopped) this.stoppedAt = batch.first + batch.expanded;
+    if (batch.first + batch.expanded >= this.depthEnd)
+      [this.depth, this.depthEnd] = [this.depth + 1, this.states.count];
     this.onRecorded?.(batch);
     this.requireRoom(this.states.count);
   }
@@ -157,7 +164,7 @@ export class Search {
     // The second test is for a clock that has been set back.
     if (now <= this.pauseAt && now >= this.pauseAt - SLICE_MS) return false;
     this.pauseAt = now + SLICE_MS;
-    this.options.onProgress?.({ phase: "explore", done: this.states.count });
+    this.options.onProgress?.({ phase: "explore", done: this.states.count, describe: () => this.describe() });
     return true;
   }
 
@@ -176,10 +183,28 @@ export class Search {
       const bytes = BYTES_A_STATE * states + BYTES_A_TRANSITION * this.draft.edges.count;
       requireMemory(bytes, `too many states: checking more than ${plural(states, "state")}`);
     } catch (error) {
-      throw new DtgError("limit", (error as DtgError).reason, {
-        remedy: this.advice("use a machine with more memory"),
-      });
+      throw this.withAdvice(error);
     }
+  }
+
+  /** Any other error than a lack of memory stays as it is. */
+  withAdvice(error: unknown): unknown {
+    if (!(error instanceof DtgError) || error.tag !== "memory") return error;
+    return new DtgError("limit", error.reason, {
+      tag: error.tag,
+      remedy: this.advice("use a machine with more memory"),
+    });
+  }
+
+  /** How far it has come, and what makes it large. */
+  describe(): string {
+    const { depth, timeReached, states, model } = this;
+    const steps = depth > 0 && !this.options.fold ? `to a depth of ${plural(depth, "step")}` : "";
+    const reach = timeReached ? `before time ${formatCount(timeReached())}` : steps;
+    const found = `the search found ${plural(states.count, "state")}${reach && `, and was complete ${reach}`}`;
+    return [found, mostVaried(this.stored().variables(), states.count), model.adviceAtLimit?.()]
+      .filter(Boolean)
+      .join("; ");
   }
 
   /** Made apart from the search, so that a graph's variables do not keep that alive. */
@@ -248,8 +273,6 @@ export class Search {
   private advice(ifJustLarge: string): string {
     const growth = adviceOnGrowth(this.stored().variables(), this.states.count);
     const onTheFly = "--on-the-fly checks only as far as the formulas need";
-    return [growth, this.model.adviceAtLimit?.(), onTheFly, `if the state space is just large, ${ifJustLarge}`]
-      .filter(Boolean)
-      .join("; ");
+    return [this.describe(), growth, onTheFly, `if the state space is just large, ${ifJustLarge}`].join("; ");
   }
 }

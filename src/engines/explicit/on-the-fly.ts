@@ -93,7 +93,10 @@ export class OnTheFly {
         if (order.isFull && search.stoppedAt === undefined)
           return withWarning(
             graph,
-            diagnostic("limit", `the search ended at its limit of ${formatCount(options.maxStates ?? 0)} states`),
+            diagnostic(
+              "limit",
+              `the search ended at its limit of ${formatCount(options.maxStates ?? 0)} states, at time ${formatCount(search.timeReached?.() ?? 0)}`,
+            ),
           );
         if (order.isOver || (canDecide && (yield* this.decides(graph, formulas)))) return graph;
         checked = graph;

@@ -16,6 +16,12 @@ export interface Building extends ModelOptions {
   readonly isLocal?: boolean;
 }
 
+/** The error that has ended a search. It says how far that came, or at the time limit a note does. */
+export function brokenOff(inquiry: Inquiry, name: string, search: Search, error: unknown): unknown {
+  if (inquiry.options.signal?.aborted) inquiry.notes.set(`${name}, how far`, search.describe());
+  return search.withAdvice(error);
+}
+
 /** Undefined if the search has met a finding, which the inquiry then has. */
 export async function build(
   inquiry: Inquiry,
@@ -31,9 +37,9 @@ export async function build(
     return await exploreModel(compiled, { ...inquiry.options, signal, turn, onProgress, onSearch, ...changes });
   } catch (error) {
     if (!(error instanceof FindingError)) {
-      if (search)
-        inquiry.sizes.set(name, { states: search.states.count, transitions: search.draft.edges.count, deadlocks: 0 });
-      throw error;
+      if (!search) throw error;
+      inquiry.sizes.set(name, { states: search.states.count, transitions: search.draft.edges.count, deadlocks: 0 });
+      throw brokenOff(inquiry, name, search, error);
     }
     const [graph, { finding }] = [graphOf(error.graph), error];
     if (inquiry.options.method === "graph") inquiry.forgetSearches();

@@ -14,7 +14,7 @@ import type { StateIndex } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 import { faultIn, originOf } from "../../model/executable.js";
 import type { Assignment } from "../engine.js";
-import { withEvidence } from "../explicit/steps.js";
+import { brokenOff, withEvidence } from "../explicit/steps.js";
 import type { Inquiry, Question } from "../inquiry.js";
 import type { CompiledModel } from "../subject.js";
 import { digestOf } from "./digest.js";
@@ -63,10 +63,11 @@ class Searcher {
     try {
       await this.explore();
     } catch (error) {
-      if (!(error instanceof DtgError) || error.code !== "limit" || error.place) throw error;
+      if (!(error instanceof DtgError) || error.code !== "limit" || error.place)
+        throw brokenOff(inquiry, task.name, search, error);
       lookout.closeWindow();
       await runSliced(this.answer(false), signal);
-      if (this.isWanted()) throw error;
+      if (this.isWanted()) throw search.withAdvice(error);
       return;
     } finally {
       inquiry.sizes.set(task.name, lookout.size());

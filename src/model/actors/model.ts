@@ -130,6 +130,10 @@ export class ActorModel implements LanguageModel {
   }
 
   adviceAtLimit(): string {
+    return [this.locals.largest(), this.adviceOnTime()].filter(Boolean).join("; ");
+  }
+
+  private adviceOnTime(): string {
     const reader = this.program.actors.find(({ type }) => type.clockHorizon === Infinity);
     if (reader) return `${reader.type.name} reads now, which makes the time part of its state`;
     const owner = this.program.actors.find(({ type }) => type.timers.length > 0);
