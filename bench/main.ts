@@ -24,6 +24,7 @@ import { rebeca } from "./sections/rebeca.js";
 import { reduced } from "./sections/reduced.js";
 import { reductions } from "./sections/reductions.js";
 import { billion, child, scale } from "./sections/scale.js";
+import { billionStates, search } from "./sections/search.js";
 import { start } from "./sections/start.js";
 import { studies } from "./sections/studies.js";
 import { suites } from "./sections/suites.js";
@@ -41,6 +42,7 @@ const SECTIONS: Record<string, (bench: Bench) => unknown> = {
   rebeca,
   "partial-order": por,
   reduced,
+  search,
   ltl,
   logs,
   "on-the-fly": onTheFly,
@@ -50,6 +52,7 @@ const SECTIONS: Record<string, (bench: Bench) => unknown> = {
   automata,
   scale,
   billion,
+  "billion-states": billionStates,
   campaigns,
   protocols,
   studies,
@@ -100,6 +103,6 @@ if (values.child) await child(positionals);
 else
   await main(
     values.full === true,
-    values.only?.split(",").filter(Boolean) ?? Object.keys(SECTIONS).filter((name) => name !== "billion"),
+    values.only?.split(",").filter(Boolean) ?? Object.keys(SECTIONS).filter((name) => !name.startsWith("billion")),
     values.cases ?? "../shared/rebeca",
   );

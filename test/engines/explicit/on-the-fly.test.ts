@@ -130,7 +130,7 @@ describe("exploring on the fly", () => {
     expect(report).toMatchObject({
       model: { states: 101, frontier: 1 },
       results: [{ verdict: "holds" }, { verdict: "unknown" }],
-      warnings: ["the search ended at its limit of 100 states"],
+      warnings: ["the search ended at its limit of 100 states, at time 198"],
     });
   });
 
