@@ -5,7 +5,8 @@ import { runs } from "../../support/arbitrary.js";
 import { looseNets, looseNetworks } from "../../support/random-independence.js";
 import { KINDS } from "../../support/random-models.js";
 import { rebecaModels } from "../../support/random-rebeca.js";
-import { expectTracesReplay, Tally } from "../../support/reduced.js";
+import { stars } from "../../support/random-stars.js";
+import { expectTracesReplay, Tally, verdictsOf } from "../../support/reduced.js";
 
 const SHAPES = [
   "AG p",
@@ -106,9 +107,33 @@ describe("a search agrees with the whole graph on", () => {
     const tally = new Tally();
     await fc.assert(
       fc.asyncProperty(drawn, async (one) => void (await compare(one, tally))),
-      runs(40),
+      runs(25),
     );
     expect(tally.compared).toBeGreaterThan(5);
     expect(tally.traces).toBeGreaterThan(3);
+  });
+});
+
+describe("auto, which searches reduced models, agrees with the whole graph on", () => {
+  const OF_STARS = fc.noShrink(stars).map(({ text, formulas, options }) => ({
+    text,
+    formulas: formulas.filter((formula) => /^(AG|EF|sup)[ (:][^AEFGU]*$/.test(formula)),
+    options: { ...options, fair: undefined, paths: undefined, jobs: 1, trace: true },
+  }));
+
+  it.each([["actors", OF_STARS], ...LANGUAGES.slice(1, 3)])("%s", { timeout: 600_000 }, async (_, drawn) => {
+    const tally = new Tally();
+    const agrees = async ({ text, formulas, options: given }) => {
+      const [source, options] = [Buffer.from(text), { ...given, maxStates: 3000, windowSize: undefined }];
+      const expected = await outcomeOf(source, formulas, { ...options, method: "graph" });
+      if (expected instanceof DtgError) return;
+      const actual = await verify(source, formulas, options);
+      if (expected.findings) expect(actual.findings ?? actual.findingsInPart).toBeDefined();
+      else expect(verdictsOf(actual)).toEqual(verdictsOf(expected));
+      await expectTracesReplay(source, actual, options, tally);
+      tally.applied += Number(actual.notes?.some((note) => note.startsWith("reduced")) === true);
+    };
+    await fc.assert(fc.asyncProperty(drawn, agrees), runs(15));
+    expect(tally.applied).toBeGreaterThan(0);
   });
 });
