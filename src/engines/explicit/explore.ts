@@ -2,7 +2,7 @@
 import { DtgError } from "../../base/errors.js";
 import { runSliced, type Turn, type Work } from "../../base/work.js";
 import { traceTo } from "../../check/trace/reach.js";
-import { FindingError } from "../../evidence/finding.js";
+import { type Finding, FindingError } from "../../evidence/finding.js";
 import { withRun } from "../../evidence/run.js";
 import { runBreadthFirst, type Threads } from "../../explore/breadth-first.js";
 import { runFolded } from "../../explore/folding.js";
@@ -46,18 +46,23 @@ function faultThatStopped(model: LanguageModel, search: Search): ModelFault {
   return faultIn(model, search.stored().fields(search.stoppedAt as number));
 }
 
-/** The error that ends a search which the model has stopped. `graph` is what was built by then. */
-function* findingIn(model: LanguageModel, search: Search, graph: Graph): Work<FindingError> {
-  const state = search.stoppedAt as number;
-  const { remedy, ...fault } = faultThatStopped(model, search);
+/** In a state of the model's graph at which the model stops. */
+export function* findingAt(model: LanguageModel, graph: Graph, state: number): Work<Finding & ModelFault> {
+  const fault = faultIn(model, graph.parts.variables.parts?.fields(state) as Int32Array);
   const { trace, traceNote } = yield* traceTo(graph, state, fault.message);
   if (!trace) {
     throw new DtgError("limit", `${fault.message}, but ${traceNote}`, { remedy: "make the model smaller to see how" });
   }
+  return { ...fault, trace: withRun(trace, graph) };
+}
+
+/** The error that ends a search which the model has stopped. `graph` is what was built by then. */
+function* findingIn(model: LanguageModel, search: Search, graph: Graph): Work<FindingError> {
+  const state = search.stoppedAt as number;
+  const { remedy, ...finding } = yield* findingAt(model, graph, state);
   const stopped = emptyBits(graph.stateCount);
   add(stopped, state);
   const labels = new Map([...graph.parts.labels, [STOPPED, stopped]]);
-  const finding = { ...fault, trace: withRun(trace, graph) };
   return new FindingError(finding, new Graph({ ...graph.parts, labels }), remedy);
 }
 

@@ -29,12 +29,11 @@ export class SearchPlan {
     readonly questions: readonly Question[],
   ) {
     const { options } = inquiry;
-    const { parts } = runNow(graphAlong(model, [], "all", originOf(model, []))).graph;
-    this.start = new Graph(parts);
+    this.start = runNow(graphAlong(model, [], "all", originOf(model, []))).graph;
     for (const question of questions) {
       let readsActions = false;
       const graph = new Graph({
-        ...parts,
+        ...this.start.parts,
         actions() {
           readsActions = true;
           return { names: numberedNames(0), ids: new Int32Array(0) };

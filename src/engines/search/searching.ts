@@ -5,15 +5,14 @@ import { checking } from "../../check/check.js";
 import { deadlockWarnings } from "../../check/prepare.js";
 import type { CheckReport } from "../../check/results.js";
 import { Sessions } from "../../check/run/session.js";
-import { traceTo } from "../../check/trace/reach.js";
-import { withRun } from "../../evidence/run.js";
 import { runBreadthFirst } from "../../explore/breadth-first.js";
 import { Search } from "../../explore/search.js";
 import { withThreads } from "../../explore/threads.js";
 import type { StateIndex } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
-import { faultIn, originOf } from "../../model/executable.js";
+import { originOf } from "../../model/executable.js";
 import type { Assignment } from "../engine.js";
+import { findingAt } from "../explicit/explore.js";
 import { brokenOff, withEvidence } from "../explicit/steps.js";
 import type { Inquiry, Question } from "../inquiry.js";
 import type { CompiledModel } from "../subject.js";
@@ -148,10 +147,8 @@ class Searcher {
     const { model, warnings } = task.compiled;
     const path = yield* this.lookout.ancestry.withAncestors([stoppedAt]);
     const digest = yield* digestOf(search, path, originOf(model, warnings), false);
-    const { remedy: _, ...fault } = faultIn(model, search.stored().fields(stoppedAt));
-    const { trace, traceNote } = yield* traceTo(digest, path.length - 1, fault.message);
-    if (!trace) throw new DtgError("limit", `${fault.message}, but ${traceNote}`, { remedy: "make the model smaller" });
-    inquiry.finding = { ...fault, trace: { ...withRun(trace, digest), local: true } };
+    const { remedy: _, ...finding } = yield* findingAt(model, digest, path.length - 1);
+    inquiry.finding = { ...finding, trace: { ...finding.trace, local: true } };
     inquiry.warnings.set(task.name, digest.diagnostics);
   }
 }
