@@ -22,11 +22,14 @@ export interface Along {
   readonly graph: Graph;
   /** Those of the last run. They end early if it takes a transition that the model lacks. */
   readonly states: Int32Array;
+  /** Whether the model stops in the last of them, as at a finding. */
+  readonly isStopped: boolean;
 }
 
 class Follower {
   readonly search: Search;
   readonly states = new IntList();
+  isStopped = false;
   private readonly outgoing: Outgoing;
   private isKnown: Bits = emptyBits(1);
 
@@ -46,7 +49,8 @@ class Follower {
     for (let step = 0; ; step++) {
       const state = this.numberOf(fields);
       states.push(state);
-      if (outgoing.find(fields).isStopped) return;
+      this.isStopped = outgoing.find(fields).isStopped;
+      if (this.isStopped) return;
       const taken = step < run.length && run[step] < outgoing.count ? run[step] : -1;
       if (this.extent === "taken" && taken >= 0) this.addTransition(state, taken, fields);
       if (this.extent === "all" && !has(this.isKnown, state))
@@ -97,5 +101,5 @@ export function* graphAlong(model: Model, runs: readonly Run[], extent: Extent, 
     origin,
     frontier: follower.frontier(),
   });
-  return { graph, states: follower.states.view() };
+  return { graph, states: follower.states.view(), isStopped: follower.isStopped };
 }

@@ -9,6 +9,7 @@ import { runFolded } from "../../explore/folding.js";
 import { type ReductionOptions, reductionFor } from "../../explore/reduction.js";
 import { Search, type SearchOptions } from "../../explore/search.js";
 import { type ThreadOptions, withThreads } from "../../explore/threads.js";
+import type { StateIndex } from "../../graph/arrays.js";
 import { add, emptyBits } from "../../graph/bits.js";
 import { Graph } from "../../graph/graph.js";
 import { startingAt } from "../../graph/initial-states.js";
@@ -28,6 +29,12 @@ import {
 
 /** The proposition of the state at which a search was stopped. */
 export const STOPPED = "stopped";
+
+export function stoppedAt(graph: Graph, state: StateIndex): Graph {
+  const stopped = emptyBits(graph.stateCount);
+  add(stopped, state);
+  return new Graph({ ...graph.parts, labels: new Map([...graph.parts.labels, [STOPPED, stopped]]) });
+}
 
 export interface ModelOptions
   extends SearchOptions,
@@ -60,10 +67,7 @@ export function* findingAt(model: LanguageModel, graph: Graph, state: number): W
 function* findingIn(model: LanguageModel, search: Search, graph: Graph): Work<FindingError> {
   const state = search.stoppedAt as number;
   const { remedy, ...finding } = yield* findingAt(model, graph, state);
-  const stopped = emptyBits(graph.stateCount);
-  add(stopped, state);
-  const labels = new Map([...graph.parts.labels, [STOPPED, stopped]]);
-  return new FindingError(finding, new Graph({ ...graph.parts, labels }), remedy);
+  return new FindingError(finding, stoppedAt(graph, state), remedy);
 }
 
 function* exploringOnTheFly({ model, warnings }: CompiledModel, options: ModelOptions): Work<Graph> {

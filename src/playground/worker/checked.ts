@@ -1,6 +1,7 @@
 // One check of a project, and the graphs in which its traces lie.
 import { type Control, runNow } from "../../base/work.js";
 import { check } from "../../check/check.js";
+import { stoppedAt } from "../../engines/explicit/explore.js";
 import type { Trace } from "../../evidence/trace.js";
 import { type Along, graphAlong, type Run } from "../../explore/along.js";
 import { withIdleLoops } from "../../graph/derive.js";
@@ -70,7 +71,8 @@ export function graphOfRun(checked: Checked, savedGraph: Trace["graph"], run: Ru
   return reopened(checked, async ({ compile }, suites) => {
     if (!compile) throw new Error("only a model in a language has runs of its own");
     const { model } = await compile({ suites, savedGraph });
-    const { graph, states } = runNow(graphAlong(model, [run], "all", originOf(model, [])));
-    return { graph: idling(graph, checked), states };
+    const along = runNow(graphAlong(model, [run], "all", originOf(model, [])));
+    const graph = along.isStopped ? stoppedAt(along.graph, along.states[along.states.length - 1]) : along.graph;
+    return { ...along, graph: idling(graph, checked) };
   });
 }

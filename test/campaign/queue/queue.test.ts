@@ -18,7 +18,7 @@ import {
   withoutTimings,
 } from "../../support/campaign.js";
 import { dtg, refusal, root, scratch, startDtg, until } from "../../support/tools.js";
-import manifest from "../package.json" with { type: "json" };
+import manifest from "../../../package.json" with { type: "json" };
 
 const PASSWORD = "s3cret/with@signs";
 const redisServer = onPath("redis-server");
