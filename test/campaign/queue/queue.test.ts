@@ -4,6 +4,7 @@ import { connect, createServer } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import { Redis } from "ioredis";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import manifest from "../../../package.json" with { type: "json" };
 import { admit } from "../../../src/campaign/queue/admit.js";
 import { runCampaign, serveQueue } from "../../../src/index.js";
 import { onPath } from "../../support/browser.js";
@@ -18,7 +19,6 @@ import {
   withoutTimings,
 } from "../../support/campaign.js";
 import { dtg, refusal, root, scratch, startDtg, until } from "../../support/tools.js";
-import manifest from "../../../package.json" with { type: "json" };
 
 const PASSWORD = "s3cret/with@signs";
 const redisServer = onPath("redis-server");
