@@ -1,7 +1,7 @@
 // Local states by number. An actor with many has few valuations of its variables and few messages, in many combinations.
 // So those are numbered apart, a local state is a short list of numbers, and a delivery or a wait only edits that list.
 import type { Dictionary } from "../../explore/dictionary.js";
-import { type Local, type Message, placeInQueue, withTimersAdvanced } from "./local.js";
+import { type Local, type Message, placeInQueue, servableCount, withTimersAdvanced } from "./local.js";
 import { ARGS_AT, MessageStore } from "./message-store.js";
 import { NumberLists, requireFew } from "./numbers.js";
 import type { Program } from "./program.js";
@@ -19,7 +19,7 @@ export class LocalStore {
   private readonly lists: NumberLists;
   private readonly kinds: readonly number[];
   private readonly valuations: number;
-  /** Where the queue starts into which a message is being put. */
+  /** Where the queue starts that `messageAt` reads. */
   private queue = 0;
   private readonly messageAt = (place: number): Message => this.messages.at(this.dictionary.words[this.queue + place]);
 
@@ -105,6 +105,45 @@ export class LocalStore {
     lists.pushWord(message);
     lists.copy(place, end);
     return lists.intern(this.kinds[actor]);
+  }
+
+  servableCount(actor: number, id: number): number {
+    const start = this.startOf(actor, id);
+    this.queue = this.queueOf(start);
+    return servableCount(
+      this.program,
+      this.endOf(start) - this.queue,
+      this.messageAt,
+      this.dictionary.words[start + PC],
+    );
+  }
+
+  /** The local state with no other message than the one in this place of its queue. */
+  withOnly(actor: number, id: number, place: number): number {
+    const { lists } = this;
+    const start = this.startOf(actor, id);
+    const queue = this.queueOf(start);
+    lists.copy(start, queue);
+    lists.copy(queue + place, queue + place + 1);
+    return lists.intern(this.kinds[actor]);
+  }
+
+  /** How many messages wait, besides the one that it may be serving. */
+  waitingCount(actor: number, id: number): number {
+    return this.queueLength(actor, id) - Number(this.wakesIn(actor, id) !== undefined);
+  }
+
+  /** Gives `target` back the messages that `withOnly` took from `source`. At most one of its own may wait. */
+  withOthers(actor: number, target: number, source: number, place: number): number {
+    const { lists } = this;
+    const [start, sourceStart] = [this.startOf(actor, target), this.startOf(actor, source)];
+    const [end, others] = [this.endOf(start), this.queueOf(sourceStart)];
+    const waiting = this.waitingCount(actor, target);
+    lists.copy(start, end - waiting);
+    lists.copy(others, others + place);
+    lists.copy(others + place + 1, this.endOf(sourceStart));
+    const joined = lists.intern(this.kinds[actor]);
+    return waiting === 0 ? joined : this.withMessage(actor, joined, this.dictionary.words[end - 1], -1);
   }
 
   afterTime(actor: number, id: number, time: number): number {

@@ -59,6 +59,24 @@ export function placeInQueue(
   return at;
 }
 
+/** How many of the first messages in an enabled actor's queue it may serve next. */
+export function servableCount(
+  program: Program,
+  length: number,
+  messageAt: (place: number) => Message,
+  pc: number,
+): number {
+  if (length < 2 || pc !== 0 || !program.isTimed) return Math.min(length, 1);
+  const first = messageAt(0);
+  let count = 1;
+  for (; count < length; count++) {
+    const other = messageAt(count);
+    if (other.arrival !== first.arrival || serverOf(program, other).priority !== serverOf(program, first).priority)
+      break;
+  }
+  return count;
+}
+
 /** The queue with one more message. */
 export function enqueued(
   program: Program,

@@ -16,6 +16,8 @@ import { Stepper } from "./step.js";
 /** As the time until an actor can move. */
 export const NEVER = -1;
 export const LOWEST_RANK = 2 ** 31 - 1;
+/** From this length on, many local states differ in their queues alone. */
+const LONG_QUEUE = 3;
 const QUEUES_SAMPLED = 10_000;
 
 // What is known of a local state: the time until it can move, its priority then, and where its outcomes are.
@@ -153,6 +155,42 @@ export class Locals {
   }
 
   private findMoves(actor: number, id: number): number {
+    const isLong = this.store.queueLength(actor, id) >= LONG_QUEUE;
+    const start = (isLong ? this.borrowMoves(actor, id) : undefined) ?? this.runServers(actor, id);
+    this.facts[actor][FACTS * id + MOVES] = start + 1;
+    return start;
+  }
+
+  /**
+   * A server cannot see the rest of its queue, so it does just what it does with its message alone, which many local
+   * states share. Undefined where the rest may matter: if the queue overflows, or gains several messages.
+   */
+  private borrowMoves(actor: number, id: number): number | undefined {
+    const { moves, store } = this;
+    const lenders: number[] = [];
+    for (let place = 0, count = store.servableCount(actor, id); place < count; place++)
+      lenders.push(this.movesOf(actor, this.learnt(actor, store.withOnly(actor, id, place))));
+    const room = Math.min(1, this.program.actors[actor].type.capacity - store.queueLength(actor, id));
+    const start = moves.length;
+    moves.push(0);
+    for (let place = 0; place < lenders.length; place++) {
+      let at = lenders[place];
+      for (let outcomes = moves.items[at++]; outcomes > 0; outcomes--) {
+        const [target, end] = [moves.items[at + 1], at + 4 + 3 * moves.items[at + 3]];
+        if (store.waitingCount(actor, target) > room) {
+          moves.length = start;
+          return undefined;
+        }
+        moves.items[start]++;
+        moves.push(moves.items[at]);
+        moves.push(this.learnt(actor, store.withOthers(actor, target, id, place)));
+        for (at += 2; at < end; at++) moves.push(moves.items[at]);
+      }
+    }
+    return start;
+  }
+
+  private runServers(actor: number, id: number): number {
     const { moves } = this;
     const start = moves.length;
     const before = this.read(actor, id);
@@ -171,7 +209,6 @@ export class Locals {
       }
     });
     this.afterRun();
-    this.facts[actor][FACTS * id + MOVES] = start + 1;
     return start;
   }
 

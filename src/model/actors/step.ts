@@ -2,7 +2,7 @@
 import { pastLimit } from "../../base/limits.js";
 import { Fault } from "../js/runtime.js";
 import { sizeOf, zeroOf } from "../types.js";
-import { enqueued, type Local, type Message, serverOf } from "./local.js";
+import { enqueued, type Local, type Message, servableCount, serverOf } from "./local.js";
 import type { Program } from "./program.js";
 import { ActorRuntime, LATEST_TIME, type SentMessage } from "./runtime.js";
 
@@ -51,14 +51,10 @@ export class Stepper {
 
   /** Gives `take` every way in which an enabled actor can move. */
   forEachOutcome(local: Local, take: (outcome: Outcome) => void): void {
-    const { program } = this;
     const { queue, pc } = local;
-    const isPeer = (message: Message): boolean =>
-      message.arrival === queue[0].arrival &&
-      serverOf(program, message).priority === serverOf(program, queue[0]).priority;
-    for (const [index, served] of queue.entries()) {
-      if (index > 0 && (pc !== 0 || !program.isTimed || !isPeer(served))) break;
-      const reordered = index === 0 ? local : { ...local, queue: [served, ...queue.toSpliced(index, 1)] };
+    const servable = servableCount(this.program, queue.length, (place) => queue[place], pc);
+    for (let place = 0; place < servable; place++) {
+      const reordered = place === 0 ? local : { ...local, queue: [queue[place], ...queue.toSpliced(place, 1)] };
       this.runtime.forEachOutcome(() => take(this.serve(reordered)));
     }
   }
