@@ -30,6 +30,12 @@ const bundled = (what: string, model: string, suite: string, ...flags: string[])
   flags,
 });
 
+const IRREDUCIBLE: readonly Study[] = [
+  bundled("TTA, 4 nodes", "tta.rebeca", "tta.property", "-D", "nodes=4"),
+  bundled("TTCAN, 4 masters", "ttcan.rebeca", "ttcan.property", "-D", "masters=4"),
+  bundled("the serial line", "serial.rebeca", "serial.tctl"),
+];
+
 const STUDIES: readonly Study[] = [
   published("ticket-8", { isLong: true }),
   published("yarn-4", { isLong: true }),
@@ -38,9 +44,7 @@ const STUDIES: readonly Study[] = [
   published("tinyos-TDMA-25-5-3-10"),
   published("nrpfd-leasing"),
   { what: "Raft", files: ["./../actors/raft.rebeca", "./../actors/raft.tctl"], isLong: true },
-  bundled("TTA, 4 nodes", "tta.rebeca", "tta.property", "-D", "nodes=4"),
-  bundled("TTCAN, 4 masters", "ttcan.rebeca", "ttcan.property", "-D", "masters=4"),
-  bundled("the serial line", "serial.rebeca", "serial.tctl"),
+  ...IRREDUCIBLE,
 ];
 
 function written(name: string, text: string): string {
@@ -118,9 +122,11 @@ async function manyCustomers(bench: Bench): Promise<void> {
 }
 
 async function withNothingToGain(bench: Bench, what: string, args: readonly string[]): Promise<void> {
-  const by = (command: string): Trial =>
-    answering([command, ...args], ({ results }) => assert(results.every(({ method }) => method === "graph")));
+  const reports: VerifyReport[] = [];
+  const by = (command: string): Trial => answering([command, ...args], (report) => reports.push(report));
   const [ours, theirs] = await verifiedRace(ROUNDS, by("verify"), by("check"));
+  for (const report of reports)
+    assert.deepEqual([report.model.states, verdictsIn(report)], [reports[0].model.states, verdictsIn(reports[0])]);
   const target = { timesTheirs: 1.2 };
   bench.add({ what: `\`dtg verify\` of ${what}, which nothing reduces`, ours, against: "`dtg check`", theirs, target });
 }
@@ -136,4 +142,5 @@ export async function reduced(bench: Bench): Promise<void> {
   await withNothingToGain(bench, "ten states", ten);
   const long = written("long.rebeca", TEN_STATES.replace("% 5", "% 200000"));
   await withNothingToGain(bench, "400,000 states", [long, "-f", "AG dial.at >= 0"]);
+  for (const { what, files, flags = [] } of IRREDUCIBLE) await withNothingToGain(bench, what, [...files, ...flags]);
 }
