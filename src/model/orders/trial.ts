@@ -7,6 +7,8 @@ import type { AmpleSets } from "./ample.js";
 import { Recorder } from "./recorder.js";
 
 const STEPS = 250;
+/** A poor start ends the trial after both of these. A model that begins with no choice needs longer to show enough. */
+const [LEAST_STEPS, LEAST_TRANSITIONS] = [50, 150];
 /** If a greater share of the transitions is kept, choosing them costs about as much time as it saves, or more. */
 const BREAK_EVEN = 0.7;
 
@@ -27,6 +29,7 @@ export function pays(sets: AmpleSets, model: Model): boolean {
       all += recorder.count;
       sets.successors(state, recorder.start(state));
       kept += recorder.count;
+      if (step >= LEAST_STEPS && all >= LEAST_TRANSITIONS && kept >= BREAK_EVEN * all) return false;
       hasMoved = false;
       if (recorder.count > 0) recorder.replay(random.below(recorder.count), mover);
       // A run has ended also where only time goes on.
