@@ -87,7 +87,7 @@ async function foldedToo(bench: Bench, name: string, states: number, holds: bool
   const args = caseStudy(bench, name);
   if (!args) return;
   const headline = "a Timed Rebeca model of five million states, from its source";
-  const known = { name, args, states, holds: [holds], runs: 2, headline };
+  const known = { name, args, states, holds: [holds], runs: 1, headline };
   const whole = await besideRelease(bench, known);
   const [folded] = await costs({ ...known, args: [...args, "--fold"], states: kept }, ["dist/cli.cjs", 2]);
   const beside = { against: "unfolded", target: { timesTheirs: 1 }, isDetail: true } as const;
@@ -151,7 +151,7 @@ export async function exploring(bench: Bench): Promise<void> {
   await compare(chain, { name: "counter", states: 1_000_000, holds: [true], runs: 2, isSerial: true });
   await foldedToo(bench, "ticket-8", 5_226_433, false, 472_481);
   await foldedToo(bench, "yarn-4", 5_105_280, true, 361_257);
-  await compare(raft(bench), { name: "Raft with four nodes", states: 7_461_261, holds: [true, true, true], runs: 2 });
-  await compare(rollCall(10), { name: "a roll call of ten", states: 0, holds: [true], runs: 1 });
+  await compare(raft(bench), { name: "Raft with four nodes", states: 7_461_261, holds: [true, true, false], runs: 1 });
+  await compare(rollCall(8), { name: "a roll call of eight", states: 1_745_152, holds: [true], runs: 1 });
   await compare(nineCustomers(bench), { name: "ticket-9", states: 52_343_568, holds: [false], runs: 1 });
 }

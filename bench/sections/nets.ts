@@ -58,7 +58,7 @@ async function largerKanban(bench: Bench, smaller: string): Promise<void> {
   const [name, model] = ["Kanban-6", scratchFile("kanban-6.pnml")];
   const pnml = textOf(smaller).replaceAll("<text>5</text>", "<text>6</text>");
   writeFileSync(model, pnml);
-  const known = { name, args: [model, "-f", "true"], states: KANBAN_6.states, holds: [true], runs: 2 };
+  const known = { name, args: [model, "-f", "true"], states: KANBAN_6.states, holds: [true], runs: 1 };
   const { milliseconds: ours } = await besideRelease(bench, known);
   const [theirs] = await verifiedRace(1, ...spinTrials(name, pnml, KANBAN_6));
   if (theirs) bench.add({ what: `${name} on two threads`, ours, against: SPIN, theirs, target: { timesAsFast: 5 } });

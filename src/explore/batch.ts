@@ -1,6 +1,6 @@
 import { requireMemory } from "../base/limits.js";
 import type { StateIndex } from "../graph/arrays.js";
-import { widened } from "../graph/key-table.js";
+import { widened } from "../graph/keys.js";
 
 /** A transition's minimum, maximum and action. */
 export const STEP_WORDS = 3;

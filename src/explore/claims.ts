@@ -5,7 +5,7 @@
 // takes the slot from a later one for the same key. So when all slices are done, the claims that stand are the first
 // occurrences of the new states. Counting them tells each slice where its numbers start.
 import type { StateIndex } from "../graph/arrays.js";
-import { hashOf, isSame } from "../graph/key-table.js";
+import { copyKey, hashOf, isSame } from "../graph/keys.js";
 import type { SharedTable } from "../graph/shared-table.js";
 import { WIDEST_ROOT } from "./key-trees.js";
 
@@ -73,7 +73,7 @@ export class Claims {
     let state = this.counters[COUNTERS * slice + FIRST_NUMBER];
     for (let claim = slice * this.capacity, end = this.endOf(slice); claim < end; claim++) {
       if (outcomes[claim] < 0) continue;
-      for (let word = 0; word < words; word++) stored[state * words + word] = keys[claim * words + word];
+      copyKey(keys, claim * words, stored, state * words, words);
       outcomes[claim] = state;
       slots[places[2 * claim]] = places[2 * claim + 1] | ++state;
     }
@@ -147,7 +147,7 @@ export class Claims {
   private stake(claim: number, keys: Int32Array, key: number, slot: number, tag: number, found: number): boolean {
     const { places, outcomes, keys: claimed } = this;
     const { slots, words, mask, count } = this.table;
-    for (let word = 0; word < words; word++) claimed[claim * words + word] = keys[key + word];
+    copyKey(keys, key, claimed, claim * words, words);
     places[2 * claim] = slot;
     places[2 * claim + 1] = tag;
     outcomes[claim] = 0;

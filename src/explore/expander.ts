@@ -1,4 +1,5 @@
 import { pastLimit } from "../base/limits.js";
+import { copyKey } from "../graph/keys.js";
 import { type Batch, FULL_BATCH, newBatch, STEP_WORDS, widenBatch, withRoom } from "./batch.js";
 import { type InlinedLoop, inlinedLoop } from "./inlined.js";
 import type { Layout } from "./layout.js";
@@ -145,8 +146,7 @@ export class Expander implements Successors {
     const { words, sources } = batch;
     const target = batch.transitions * words;
     if (target + words > batch.targets.length) batch.targets = withRoom(batch.targets, target + words);
-    const { targets } = batch;
-    for (let word = 0; word < words; word++) targets[target + word] = sources[source + word];
+    copyKey(sources, source, batch.targets, target, words);
     this.target = target;
   }
 

@@ -3,6 +3,7 @@
 // above. A step changes few blocks, so states share nearly all of theirs.
 import type { StateIndex } from "../graph/arrays.js";
 import type { KeyTable } from "../graph/key-table.js";
+import { copyKey } from "../graph/keys.js";
 
 export const BLOCK_WORDS = 4;
 export const WIDEST_ROOT = 6;
@@ -63,7 +64,7 @@ export class KeyTrees {
   read(roots: Int32Array, first: StateIndex, count: number, out: Int32Array): void {
     const { words } = this;
     if (this.height === 0) {
-      for (let word = 0, start = first * words; word < count * words; word++) out[word] = roots[start + word];
+      for (let state = 0; state < count; state++) copyKey(roots, (first + state) * words, out, state * words, words);
       return;
     }
     for (let state = 0; state < count; state++) {

@@ -59,8 +59,8 @@ export class Search {
   private readonly batch = newBatch();
   private targets: Int32Array = new Int32Array(64);
   private columns: Int32Array = new Int32Array(0);
-  /** For each of the model's actions, its number in the graph + 2, or 0. */
-  private actionIds = new Int32Array(16);
+  /** For each of the model's actions from -1 on, its number in the graph + 2, or 0. */
+  private actionIds = Int32Array.of(1);
   private nextMemoryCheck = STATES_BETWEEN_MEMORY_CHECKS;
   private pauseAt = 0;
 
@@ -133,11 +133,10 @@ export class Search {
 
   /** Actions are numbered as they are first recorded, since the model's own numbers vary from run to run. */
   actionId(action: number): number {
-    if (action < 0) return -1;
-    if (action >= this.actionIds.length) this.actionIds = grown(this.actionIds, action + 1);
-    if (this.actionIds[action] === 0)
-      this.actionIds[action] = this.draft.actions.internText(this.model.actionName(action)) + 2;
-    return this.actionIds[action] - 2;
+    const at = action + 1;
+    if (at >= this.actionIds.length) this.actionIds = grown(this.actionIds, at + 1);
+    if (this.actionIds[at] === 0) this.actionIds[at] = this.draft.actions.internText(this.model.actionName(action)) + 2;
+    return this.actionIds[at] - 2;
   }
 
   /** Labels the states from `first` on, which `record` has not met. */
@@ -252,13 +251,18 @@ export class Search {
   /** Also says whether any of the steps can take time, since it reads them anyway. */
   private numberActions(steps: Int32Array, actions: Int32Array): boolean {
     const { actionIds } = this;
+    const [count, known] = [actions.length, actionIds.length];
     let longest = 0;
-    for (let at = 0; at < actions.length; at++) {
-      const action = steps[STEP_WORDS * at + 2];
-      const known = action >= 0 && action < actionIds.length ? actionIds[action] : 0;
-      actions[at] = known !== 0 ? known - 2 : this.actionId(action);
-      longest |= steps[STEP_WORDS * at + 1];
+    let hasNew = false;
+    // A call in this loop would slow all of it.
+    for (let at = 0, step = 0; at < count; at++, step += STEP_WORDS) {
+      const action = steps[step + 2] + 1;
+      const id = action < known ? actionIds[action] : 0;
+      if (id === 0) hasNew = true;
+      actions[at] = id - 2;
+      longest |= steps[step + 1];
     }
+    for (let at = 0; hasNew && at < count; at++) actions[at] = this.actionId(steps[STEP_WORDS * at + 2]);
     return longest !== 0;
   }
 

@@ -139,7 +139,8 @@ function sumRange(counts: readonly Int32Array[], start: number, end: number, bef
 function* place(part: Part): Work<void> {
   const unpacker = new BlockUnpacker();
   for (let block = part.blocks.pop(); block; block = part.blocks.pop()) {
-    scatter(unpacker.unpack(block), part);
+    if ("degrees" in block && block.actionBits) scatterJoined(block, block.actionBits, part);
+    else scatter(unpacker.unpack(block), part);
     // The other blocks in its buffer came later, and are done.
     if (block.to.byteOffset === 0) host.discard(block.to.buffer);
     yield;
@@ -154,17 +155,40 @@ function addDegrees({ first, degrees }: Degrees, outDegrees: Int32Array): void {
   for (let at = 0; at < degrees.length; at++) outDegrees[first + at] += degrees[at];
 }
 
-/** Durations of 0 are there already. */
-function scatter(block: EdgeBlock, { counts, edges, actionIds }: Part): void {
-  const { sources, min, max } = edges;
-  // The targets are overwritten by the slots, so that each column then moves in a loop of one array type.
+/** Leaves each transition's slot in place of its target, so that a column then moves in a loop of one array type. */
+function scatter(block: EdgeBlock, part: Part): void {
+  const { counts, edges, actionIds } = part;
+  const { sources } = edges;
   const { from, to: slots } = block;
   for (let at = slots.length - 1; at >= 0; at--) slots[at] = --counts[slots[at]];
   for (let at = 0; at < slots.length; at++) sources[slots[at]] = from[at];
-  const longest = block.max ?? block.min;
-  if (block.min) move(block.min, slots, min);
-  if (longest && max !== min) move(longest, slots, max);
   if (actionIds) move(block.actions ?? new Int8Array(slots.length).fill(-1), slots, actionIds);
+  moveDurations(block, edges);
+}
+
+/** The same in one pass, for nearly all the transitions of a search. */
+function scatterJoined(run: EdgeRun, actionBits: number, { counts, edges, actionIds }: Part): void {
+  const { first, degrees, to: joined } = run;
+  const { sources } = edges;
+  const actions = actionIds as Narrow;
+  const targetBits = 32 - actionBits;
+  for (let source = degrees.length - 1, at = joined.length - 1; source >= 0; source--) {
+    for (const end = at - degrees[source]; at > end; at--) {
+      const word = joined[at];
+      const slot = --counts[word >>> actionBits];
+      sources[slot] = first + source;
+      actions[slot] = (word << targetBits) >> targetBits;
+      joined[at] = slot;
+    }
+  }
+  moveDurations(run, edges);
+}
+
+/** Those of 0 are there already. */
+function moveDurations(block: StoredEdges, { min, max }: Edges): void {
+  const longest = block.max ?? block.min;
+  if (block.min) move(block.min, block.to, min);
+  if (longest && max !== min) move(longest, block.to, max);
 }
 
 function move(values: Narrow, slots: Int32Array, out: Narrow): void {

@@ -13,6 +13,9 @@ export function finished(hash: number): number {
   return product ^ (product >>> 16);
 }
 
+/** In words. Once a thread has discarded any buffer, V8 checks for that at every access to a typed array. */
+export const WORTH_DISCARDING = 2 ** 21;
+
 function longer(length: number): number {
   return length * (length < 2 ** 23 ? 4 : 2);
 }
@@ -81,9 +84,9 @@ export class HashIndex {
     this.mask = length - 1;
   }
 
-  /** Frees the table. Detaching a buffer is not worth it for a small one. */
+  /** Frees the table. */
   discard(): void {
-    if (this.slots.length > 2 ** 18) host.discard(this.slots.buffer);
+    if (this.slots.length > WORTH_DISCARDING) host.discard(this.slots.buffer);
   }
 
   private grow(): void {

@@ -1,28 +1,10 @@
 import { host } from "../base/host.js";
 import { reserved } from "./arrays.js";
-import { finished, HashIndex, mixed } from "./hash-index.js";
+import { HashIndex, WORTH_DISCARDING } from "./hash-index.js";
+import { copyKey, hashOf, isSame, widened } from "./keys.js";
 
 /** How many look-ups overlap. Their cache lines must all still be there when they are needed. */
 const OVERLAP = 128;
-
-export function hashOf(keys: Int32Array, at: number, words: number): number {
-  let hash = 0;
-  for (let word = words - 1; word >= 0; word--) hash = mixed(hash, keys[at + word]);
-  return finished(hash);
-}
-
-export function isSame(left: Int32Array, leftAt: number, right: Int32Array, rightAt: number, words: number): boolean {
-  let difference = 0;
-  for (let word = 0; word < words; word++) difference |= left[leftAt + word] ^ right[rightAt + word];
-  return difference === 0;
-}
-
-/** Copies keys to a longer stride, padded with zeros. `out` may be `keys`. */
-export function widened(keys: Int32Array, count: number, from: number, to: number, out: Int32Array): Int32Array {
-  for (let key = count - 1; key >= 0; key--)
-    for (let word = to - 1; word >= 0; word--) out[key * to + word] = word < from ? keys[key * from + word] : 0;
-  return out;
-}
 
 /** Keys of one length, each stored once and numbered in order. Each costs its length and 5 to 11 bytes. */
 export class KeyTable {
@@ -48,7 +30,7 @@ export class KeyTable {
     const { words } = this;
     const start = this.count++ * words;
     if (start + words > this.keys.length) this.moveTo(reserved(this.keys, start + words));
-    for (let word = 0; word < words; word++) this.keys[start + word] = keys[at + word];
+    copyKey(keys, at, this.keys, start, words);
     return this.index.add(slot, hash);
   }
 
@@ -87,7 +69,7 @@ export class KeyTable {
   }
 
   moveTo(keys: Int32Array): void {
-    if (this.keys.length > 2 ** 18) host.discard(this.keys.buffer);
+    if (this.count * this.words > WORTH_DISCARDING) host.discard(this.keys.buffer);
     this.keys = keys;
   }
 
@@ -111,7 +93,7 @@ export class KeyTable {
       for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
         const found = slots[slot];
         if (found === 0) {
-          for (let word = 0, start = count * words; word < words; word++) stored[start + word] = keys[key + word];
+          copyKey(keys, key, stored, count * words, words);
           slots[slot] = (hash & ~mask) | ++count;
           break;
         }

@@ -2,7 +2,8 @@
 // stands. The arrays are reserved long, so that they seldom have to move: pages that are never written cost nothing.
 import { host } from "../base/host.js";
 import { requireMemory } from "../base/limits.js";
-import { hashOf, isSame, type KeyTable } from "./key-table.js";
+import type { KeyTable } from "./key-table.js";
+import { copyKey, hashOf, isSame } from "./keys.js";
 
 const COUNT = 0;
 const WORDS = 1;
@@ -27,7 +28,7 @@ function bytesOf({ buffer, byteOffset, byteLength }: Int32Array): Uint8Array {
 function sharedWith(used: Int32Array, length: number): ArrayBufferLike {
   if (used.buffer instanceof SharedArrayBuffer && 4 * length <= used.buffer.byteLength) return used.buffer;
   requireMemory(used.byteLength, "growing a table");
-  const leap = Math.max(Math.min(256 * length, 2 ** 28), Math.min(4 * length, 2 ** 31), length);
+  const leap = Math.max(Math.min(256 * length, 2 ** 28), Math.min(4 * length, 2 ** 31), Math.ceil(1.25 * length));
   const buffer = new SharedArrayBuffer(4 * leap);
   for (let at = 0; at < used.length; at += COPIED_AT_ONCE) {
     const piece = bytesOf(used.subarray(at, at + COPIED_AT_ONCE));
@@ -137,7 +138,7 @@ export class SharedTable {
     const { keys, words, mask, count } = this;
     this.isFull ||= count >= mask - (mask >>> 2) || (count + 1) * words > keys.length;
     if (this.isFull) return 0;
-    for (let word = 0; word < words; word++) keys[count * words + word] = key[at + word];
+    copyKey(key, at, keys, count * words, words);
     this.header[COUNT] = count + 1;
     Atomics.store(this.slots, slot, (hash & ~mask) | (count + 1));
     return count;

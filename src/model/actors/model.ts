@@ -87,29 +87,15 @@ export class ActorModel implements LanguageModel {
       out.stop();
       return;
     }
-    let soonest = NEVER;
-    let best = LOWEST_RANK;
-    let count = 0;
+    let ready = 0;
+    // Without a branch, since which actors are ready cannot be predicted.
     for (let actor = 0; actor < actors; actor++) {
-      const facts = locals.factsWith(actor, state[actor]);
-      const wait = facts[FACTS * state[actor] + WAIT];
-      // Without its sign, NEVER is the greatest.
-      if (wait >>> 0 < soonest >>> 0) soonest = wait;
-      if (wait !== 0) continue;
-      const rank = facts[FACTS * state[actor] + RANK];
-      if (rank < best) count = 0;
-      if (rank > best) continue;
-      best = rank;
-      movers[count++] = actor;
+      movers[ready] = actor;
+      ready += Math.clz32(locals.factsWith(actor, state[actor])[FACTS * state[actor] + WAIT]) >> 5;
     }
+    if (ready === 0) this.passTime(state, out);
+    const count = ready > 1 ? this.keepBestMovers(state, ready) : ready;
     for (let mover = 0; mover < count; mover++) this.move(state, movers[mover], out);
-    if (soonest > 0) {
-      for (let actor = 0; actor < actors; actor++) {
-        const later = locals.shift(actor, state[actor], soonest);
-        if (later !== state[actor]) out.set(actor, later);
-      }
-      out.emit(soonest, soonest, -1);
-    } else if (soonest === NEVER && !this.allowDeadlock) out.stop();
   }
 
   reduction(): Reduction {
@@ -152,6 +138,42 @@ export class ActorModel implements LanguageModel {
       ...system.warnings,
       ...distinct(raised.sort((left, right) => left - right).map((at) => system.ambiguities[at])),
     ];
+  }
+
+  /** Returns how many of the `ready` movers are left. */
+  private keepBestMovers(state: Int32Array, ready: number): number {
+    const { locals, movers } = this;
+    let best = LOWEST_RANK;
+    let count = 0;
+    for (let at = 0; at < ready; at++) {
+      const actor = movers[at];
+      const rank = locals.factsWith(actor, state[actor])[FACTS * state[actor] + RANK];
+      if (rank < best) count = 0;
+      if (rank > best) continue;
+      best = rank;
+      movers[count++] = actor;
+    }
+    return count;
+  }
+
+  private passTime(state: Int32Array, out: Successors): void {
+    const { locals } = this;
+    const actors = this.movers.length;
+    let soonest = NEVER;
+    for (let actor = 0; actor < actors; actor++) {
+      const wait = locals.factsWith(actor, state[actor])[FACTS * state[actor] + WAIT];
+      // Without its sign, NEVER is the greatest.
+      if (wait >>> 0 < soonest >>> 0) soonest = wait;
+    }
+    if (soonest === NEVER) {
+      if (!this.allowDeadlock) out.stop();
+      return;
+    }
+    for (let actor = 0; actor < actors; actor++) {
+      const later = locals.shift(actor, state[actor], soonest);
+      if (later !== state[actor]) out.set(actor, later);
+    }
+    out.emit(soonest, soonest, -1);
   }
 
   private shareAmbiguities(): void {
