@@ -37,11 +37,20 @@ function* addTransitions(digest: Search, origin: Origin, followsWaits: boolean):
   return stopped.view();
 }
 
-/**
- * Its state `i` is `states[i]` of the search, which start with the initial one. With `followsWaits`, a state that can
- * only wait is followed until it can do more.
- */
-export function* digestOf(search: Search, states: Int32Array, origin: Origin, followsWaits: boolean): Work<Graph> {
+export interface DigestOptions {
+  /** A state that can only wait is followed until it can do more. */
+  readonly followsWaits?: boolean;
+  /** The states come without paths, and the initial one leaps to each. It then serves no trace. */
+  readonly leaps?: boolean;
+}
+
+/** Its state `i` is `states[i]` of the search, which start with the initial one. */
+export function* digestOf(
+  search: Search,
+  states: Int32Array,
+  origin: Origin,
+  { followsWaits = false, leaps }: DigestOptions = {},
+): Work<Graph> {
   const [digest, stored] = [new Search(search.model, {}), search.stored()];
   for (const state of states) {
     digest.states.intern(digest.layout.pack(stored.fields(state)), 0);
@@ -50,6 +59,7 @@ export function* digestOf(search: Search, states: Int32Array, origin: Origin, fo
   // Whether a pattern matches any action is asked of all that the search has met.
   const { names } = search.draft.actions;
   for (let action = 0; action < names.count; action++) digest.draft.actions.internText(names.at(action));
+  for (let state = 1; leaps && state < states.length; state++) digest.draft.edges.add(0, state, 0, 0, -1);
   const stopped = yield* addTransitions(digest, origin, followsWaits);
   const { count } = digest.states;
   const frontier = emptyBits(count);

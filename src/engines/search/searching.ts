@@ -117,8 +117,11 @@ class Searcher {
 
   private *digest(states: readonly StateIndex[]): Work<Graph> {
     const { compiled, plan } = this.task;
-    const paths = yield* this.lookout.ancestry.withAncestors(states);
-    return yield* digestOf(this.search, paths, originOf(compiled.model, compiled.warnings), plan.followsWaits);
+    const [origin, { followsWaits }] = [originOf(compiled.model, compiled.warnings), plan];
+    // A leap would pass for a wait, or for the way to an initial state.
+    const leaps = !this.inquiry.options.trace && !followsWaits && !origin.severalInitial;
+    const kept = leaps ? Int32Array.from(new Set([0, ...states])) : yield* this.lookout.ancestry.withAncestors(states);
+    return yield* digestOf(this.search, kept, origin, { followsWaits, leaps });
   }
 
   private *judge(digest: Graph, questions: readonly Question[], isComplete: boolean): Work<CheckReport> {
@@ -146,7 +149,7 @@ class Searcher {
     const { inquiry, search, task } = this;
     const { model, warnings } = task.compiled;
     const path = yield* this.lookout.ancestry.withAncestors([stoppedAt]);
-    const digest = yield* digestOf(search, path, originOf(model, warnings), false);
+    const digest = yield* digestOf(search, path, originOf(model, warnings));
     const { remedy: _, ...finding } = yield* findingAt(model, digest, path.length - 1);
     inquiry.finding = { ...finding, trace: { ...finding.trace, local: true } };
     inquiry.warnings.set(task.name, digest.diagnostics);

@@ -32,6 +32,7 @@ function cases(models, { actions, numbers }) {
   const shapes = fc.array(fc.constantFrom(...SHAPES), { minLength: 1, maxLength: 4 });
   const given = fc.record({
     deadlock: fc.constantFrom("end", "idle", undefined),
+    trace: fc.constantFrom(true, true, false),
     windowSize: fc.constantFrom(1, 3, 1000),
     maxStates: fc.constantFrom(3000, 3000, 10),
   });
@@ -43,7 +44,7 @@ function cases(models, { actions, numbers }) {
         .replace("?", actions[0])
         .replace("#", numbers[0]),
     ),
-    options: { ...options, ...more, allowDeadlock: more.deadlock !== undefined, jobs: 1, trace: true },
+    options: { ...options, ...more, allowDeadlock: more.deadlock !== undefined, jobs: 1 },
   }));
 }
 
