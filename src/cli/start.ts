@@ -13,9 +13,10 @@ declare const COMMAND_HASH: string;
 const LONGEST_RUN_CACHED = 800_000;
 
 const filename = join(__dirname, "command.cjs");
-// A cache holds only the functions that its run called, and `verify` calls many that `check` does not.
+// A cache holds only the functions that its run called, so each command has one for each kind of model.
 const verb = process.argv[2] === "verify" ? "verify" : "check";
-const cachePath = join(__dirname, `${verb}-${COMMAND_HASH}-${process.versions.v8}-${process.arch}.cache`);
+const kind = /\.([a-z]{1,10})$/.exec(process.argv[3] ?? "")?.[1] ?? "other";
+const cachePath = join(__dirname, `${verb}-${kind}-${COMMAND_HASH}-${process.versions.v8}-${process.arch}.cache`);
 
 function readCache(): Buffer | undefined {
   try {
