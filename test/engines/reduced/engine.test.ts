@@ -123,10 +123,11 @@ describe("the method reduced", () => {
 
   it("gives the same graph on several threads", () => {
     const dials = `reactiveclass Dial(2) { statevars { int at, turns; } Dial() { self.turn(); }
-      msgsrv turn() { at = (at + 1) % 70; turns++; self.turn(); } } main { Dial a():(); Dial b():(); Dial c():(); }`;
-    const args = ["verify", scratch()("dials.rebeca", dials), "-f", "EF EX a.at + b.at + c.at == 207", "--json"];
+      msgsrv turn() { at = (at + 1) % 120; turns++; self.turn(); } } main { Dial a():(); Dial b():(); Dial c():(); }`;
+    const args = ["verify", scratch()("dials.rebeca", dials), "-f", "EF EX a.at + b.at + c.at == 357", "--json"];
     const { model, results } = JSON.parse(dtg([...args, "--method", "reduced", "--jobs", "2"]).stdout);
-    expect([model.states, results[0].holds]).toEqual([70 ** 3, true]);
+    // The formula treats the dials alike, so their order is forgotten.
+    expect([model.states, results[0].holds]).toEqual([(122 * 121 * 120) / 6, true]);
   });
 
   it("lets regions settle what whole units of time cannot", async () => {
