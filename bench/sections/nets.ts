@@ -32,7 +32,9 @@ function verifierOf(size: Size): (found: Size) => void {
 /** None without Spin. */
 function spinTrials(name: string, pnml: string, size: Size): Trial[] {
   const spin = spinVerifier(name, promelaOf(readNet(sourceOf(pnml, `${name}.pnml`)).net), ALL_STATES);
-  return spin ? [trial(spin, verifierOf(size))] : [];
+  // Spin prints eight digits of its count, which has one more transition.
+  const transitions = Number((size.transitions + 1).toPrecision(8)) - 1;
+  return spin ? [trial(spin, verifierOf({ ...size, transitions }))] : [];
 }
 
 function textOf(model: string): string {
