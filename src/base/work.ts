@@ -11,8 +11,16 @@ export interface Progress {
   /** Bytes while loading and writing, states while exploring, steps while walking, passes while checking. */
   readonly done: number;
   readonly total?: number;
-  /** While exploring: how far the search has come, and what makes it large. It takes some milliseconds. */
+}
+
+export interface SearchProgress extends Progress {
+  /** How far the search has come, and what makes it large. It takes some milliseconds. */
   readonly describe?: () => string;
+}
+
+/** The function is not enumerable, since callers send their progress to other threads. */
+export function searchProgress(done: number, describe: () => string): SearchProgress {
+  return Object.defineProperty({ phase: "explore" as const, done }, "describe", { value: describe });
 }
 
 export interface Control {

@@ -3,7 +3,7 @@ import "../node/host.js";
 import { createInterface } from "node:readline";
 import { asDtgError } from "../base/errors.js";
 import { formatBytes } from "../base/text.js";
-import type { Progress } from "../base/work.js";
+import type { SearchProgress } from "../base/work.js";
 import { ioFailure } from "../formats/io/failures.js";
 import { generate } from "../generate/generate.js";
 import { parseFormula, parseSuite } from "../logic/parse.js";
@@ -32,7 +32,7 @@ const SHARE_FOR_TELLING = 0.01;
 const MOST_BYTES_KEPT = 150e6;
 
 /** A process that is killed at a limit can say nothing more, so it tells its parent beforehand how far it has come. */
-function progressTeller(): (progress: Progress) => void {
+function progressTeller(): (progress: SearchProgress) => void {
   let tellAt = performance.now() + TELLING_MS;
   return ({ describe }) => {
     const start = performance.now();

@@ -2,7 +2,7 @@ import { DtgError, requireWhole } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { LIMITS, pastLimit, requireMemory } from "../base/limits.js";
 import { formatCount, plural } from "../base/text.js";
-import type { Control, Work } from "../base/work.js";
+import { type Control, searchProgress, type Work } from "../base/work.js";
 import { type Bits, grown, type StateIndex } from "../graph/arrays.js";
 import { add, emptyBits } from "../graph/bits.js";
 import { Draft } from "../graph/draft.js";
@@ -163,7 +163,7 @@ export class Search {
     // The second test is for a clock that has been set back.
     if (now <= this.pauseAt && now >= this.pauseAt - SLICE_MS) return false;
     this.pauseAt = now + SLICE_MS;
-    this.options.onProgress?.({ phase: "explore", done: this.states.count, describe: () => this.describe() });
+    this.options.onProgress?.(searchProgress(this.states.count, () => this.describe()));
     return true;
   }
 

@@ -94,6 +94,7 @@ describe("explore", () => {
     const onProgress = vi.fn(({ done }) => done > 20_000 && controller.abort(new Error("enough")));
     await expect(explore(counter(Infinity), { signal: controller.signal, onProgress })).rejects.toThrow("enough");
     expect(onProgress).toHaveBeenCalledWith({ phase: "explore", done: expect.any(Number) });
+    expect(structuredClone(onProgress.mock.calls[0])).toEqual([{ phase: "explore", done: 1 }]);
   });
 });
 
