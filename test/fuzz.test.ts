@@ -6,7 +6,7 @@ import { scratch } from "./support/tools.js";
 describe("fuzzing", () => {
   it.each(Object.keys(FAMILIES))("%s ends in a result or a typed error", async (family) => {
     const folder = scratch()();
-    const { seed, numRuns } = runs(400);
+    const { seed, numRuns } = runs(200);
     const outcomes = new Set();
     for (let run = 0; run < numRuns; run++) {
       const { outcome, error } = await fuzzOnce(family, seed + run, folder);

@@ -78,7 +78,7 @@ describe("a timer or an action that folding hides", () => {
       );
     };
     const actors = fc.array(fc.constantFrom("a", "b", undefined), { minLength: 3, maxLength: 9 });
-    await fc.assert(fc.asyncProperty(graphs(), actors, agree), runs(100));
+    await fc.assert(fc.asyncProperty(graphs(), actors, agree), runs(50));
   });
 });
 

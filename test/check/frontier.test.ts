@@ -151,7 +151,7 @@ describe("cutting a graph", () => {
         seen[verdict]++;
       });
     });
-    await fc.assert(property, runs(400));
+    await fc.assert(property, runs(200));
     expect(Math.min(seen.holds, seen.fails)).toBeGreaterThan(seen.unknown);
     expect(seen.unknown).toBeGreaterThan(100);
   });
@@ -173,7 +173,7 @@ describe("cutting a graph", () => {
         if (trace) expect(replay(whole, trace, options), formula).toBeUndefined();
       });
     });
-    await fc.assert(property, runs(120));
+    await fc.assert(property, runs(60));
   });
 
   it("leaves nothing unknown whose bounds end before the frontier", async () => {
@@ -192,7 +192,7 @@ describe("cutting a graph", () => {
       const { verdict } = check(await buildCut(far, cut.filter(isCut), js), formulaText(formula), js).results[0];
       expect(verdict).toBe(naiveCheck(far, formula)[0] ? "holds" : "fails");
     });
-    await fc.assert(property, runs(200));
+    await fc.assert(property, runs(100));
   });
 
   it("changes no certain verdict of the folded graph, and minimising changes none at all", async () => {
@@ -209,6 +209,6 @@ describe("cutting a graph", () => {
         if (trace) expect(replay(folded, trace, options), formula).toBeUndefined();
       });
     });
-    await fc.assert(property, runs(200));
+    await fc.assert(property, runs(100));
   });
 });

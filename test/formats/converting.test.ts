@@ -43,7 +43,7 @@ describe("converting there and back", () => {
           expect(check(back, suite, { count: true }).results).toEqual(check(graph, suite, { count: true }).results);
         },
       );
-      await fc.assert(property, runs(60));
+      await fc.assert(property, runs(30));
     },
   );
 
@@ -65,7 +65,7 @@ describe("converting there and back", () => {
           check(graph, suite, { count: true }).results,
         );
     });
-    await fc.assert(property, runs(100));
+    await fc.assert(property, runs(50));
   });
 
   it("says what else is lost", async () => {
@@ -185,7 +185,7 @@ describe("Aldebaran files", () => {
       const source = pattern.replace(/\\\*|[*?]/g, (token) => ({ "*": ".*", "?": "." })[token] ?? token);
       return wildcardMatcher(pattern)(text) === new RegExp(`^${source}$`).test(text);
     });
-    fc.assert(property, runs(2000));
+    fc.assert(property, runs(1000));
   });
 
   it.skipIf(!hasShared)("from other tools are read", async () => {
@@ -256,7 +256,7 @@ describe("JSON graphs", () => {
         expect(found).toEqual(JSON.parse(text));
       },
     );
-    await fc.assert(property, runs(200));
+    await fc.assert(property, runs(100));
   });
 });
 

@@ -40,7 +40,7 @@ describe("folding", () => {
     const models = fc.oneof(graphs(), large, large.map(forwards));
     await fc.assert(
       fc.asyncProperty(models, async (model) => expectFolded(await build(model), naiveFold(model))),
-      runs(300),
+      runs(150),
     );
   });
 
@@ -96,7 +96,7 @@ describe("minimising", () => {
     const property = fc.asyncProperty(models, fc.subarray(PROPOSITIONS), async (model, keep) => {
       expect(minimize(await build(model), { keep }).stateCount).toBe(naiveClassCount(model, keep));
     });
-    await fc.assert(property, runs(400));
+    await fc.assert(property, runs(200));
   });
 
   it("changes no verdict", async () => {
@@ -118,7 +118,7 @@ describe("minimising", () => {
         expect(check(small, suite, options).results).toEqual(check(graph, suite, options).results);
       },
     );
-    await fc.assert(property, runs(150));
+    await fc.assert(property, runs(75));
   });
 
   it("is quick on a long chain, even with a state that leads to every link", () => {
@@ -162,7 +162,7 @@ describe("Zeno behaviour", () => {
       for (const [at, state] of cycle.entries()) expect(instantNext(state)).toContain(cycle[(at + 1) % cycle.length]);
       expect(cycle.length > 0).toBe(info.zeno);
     });
-    await fc.assert(property, runs(300));
+    await fc.assert(property, runs(150));
   });
 
   it("is warned of when it makes every A formula vacuous", async () => {

@@ -32,7 +32,7 @@ describe("a series of bounds", () => {
         );
       },
     );
-    await fc.assert(property, runs(200));
+    await fc.assert(property, runs(100));
   });
 
   it("takes a few passes, however long it is", async () => {

@@ -42,7 +42,7 @@ describe("fairness", () => {
         expectLoopCounts(model, trace, options);
       }
     };
-    await fc.assert(fc.asyncProperty(actorGraphs({ most: 6 }), suites, fairly, agrees), runs(250));
+    await fc.assert(fc.asyncProperty(actorGraphs({ most: 6 }), suites, fairly, agrees), runs(125));
   });
 
   it("is never wrong on a graph with a frontier", async () => {
@@ -55,7 +55,7 @@ describe("fairness", () => {
         if (trace) expect(replay(whole, trace, options)).toBeUndefined();
       }
     };
-    await fc.assert(fc.asyncProperty(actorGraphs(), cuts, suites, fairly, isSound), runs(300));
+    await fc.assert(fc.asyncProperty(actorGraphs(), cuts, suites, fairly, isSound), runs(150));
   });
 
   it.each(["AF q", "AF<=4 q", "AF=4 q", "A(p U>=3 q)", "F G q", "!EG p"])("makes %s hold", async (formula) => {

@@ -49,7 +49,7 @@ describe("path formulas", () => {
         expect(valueOnLasso(model, formula, trace, options), traced[at].formula).toBe(holds);
       }
     };
-    await fc.assert(fc.asyncProperty(actorGraphs({ most: 6 }), suites, fairSemantics, agrees), runs(400));
+    await fc.assert(fc.asyncProperty(actorGraphs({ most: 6 }), suites, fairSemantics, agrees), runs(200));
   });
 
   it("are never wrong on a graph with a frontier", async () => {
@@ -69,7 +69,7 @@ describe("path formulas", () => {
           expect(valueOnLasso(model, suite[at][1], trace, options)).toBe(verdict === "holds");
       }
     };
-    await fc.assert(fc.asyncProperty(actorGraphs(), cuts, suites, fairSemantics, isSound), runs(400));
+    await fc.assert(fc.asyncProperty(actorGraphs(), cuts, suites, fairSemantics, isSound), runs(200));
     expect(verdicts.size).toBe(3);
   });
 

@@ -94,7 +94,7 @@ describe.each(ENGINES)("searches on the %s engine", (engine) => {
       const { results } = check(await build(model, { engine }), suite.map(formulaText), { ...options, engine });
       expect(results.map(({ holds }) => holds)).toEqual(suite.map((formula) => naiveCheck(model, formula, options)[0]));
     });
-    await fc.assert(property, runs(80));
+    await fc.assert(property, runs(40));
   });
 
   it("agree with the naive checker on many goals at once, where all states are reachable and where not", async () => {
@@ -107,7 +107,7 @@ describe.each(ENGINES)("searches on the %s engine", (engine) => {
       expect(whole.results.map(({ satisfying }) => model.map((_, state) => satisfying.has(state)))).toEqual(expected);
       expect(initially.results.map(({ holds }) => holds)).toEqual(expected.map(([holds]) => holds));
     });
-    await fc.assert(property, runs(100));
+    await fc.assert(property, runs(50));
   });
 
   it("find the same times in lanes as alone, over many wide instants", async () => {

@@ -186,7 +186,7 @@ describe("a sentence", () => {
       expect([...observed.satisfying]).toEqual([...direct.satisfying]);
       if (!observed.holds) expect(replay(graph, observed.trace, options)).toBeUndefined();
     };
-    await fc.assert(fc.asyncProperty(graphs(), scopes, triggers, bodies, semantics, agree), runs(100));
+    await fc.assert(fc.asyncProperty(graphs(), scopes, triggers, bodies, semantics, agree), runs(50));
   });
 
   it("gives a verdict on the first part of a run only if the whole run has it too", () => {

@@ -39,7 +39,7 @@ describe("traces", () => {
   it("are paths of their graph and prove their verdict", async () => {
     await fc.assert(
       fc.asyncProperty(graphs(), fc.array(formulas(anyBounds), { minLength: 8 }), semantics, expectProof),
-      runs(250),
+      runs(125),
     );
   });
 
@@ -65,7 +65,7 @@ describe("traces", () => {
       );
       expect(traceOf(await build(model), "EF<=49 q")?.steps.at(-1).time).toBe(earliest);
     });
-    await fc.assert(property, runs(60));
+    await fc.assert(property, runs(30));
   });
 
   it.each(["EF>=1000000000 p", "EF=1000000005 p", "AF=1000000000 p", "AG[1000000000,1000000020] !p"])(

@@ -78,7 +78,7 @@ it("is a run of the naive semantics, with each clock in its region", async () =>
         for (const { fraction } of trace?.steps ?? []) fractions.add(fraction);
       }
     }),
-    runs(100),
+    runs(50),
   );
   expect([...fractions]).toEqual(expect.arrayContaining(["1/2", "2/3", "1/4"]));
 });

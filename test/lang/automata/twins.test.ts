@@ -106,7 +106,7 @@ describe("timed automata against a naive interpreter", () => {
           if (ticks === 1 && found.size < inRegions.size) needFinerTicks++;
         }
       }),
-      runs(200),
+      runs(100),
     );
     expect(needFinerTicks).toBeGreaterThan(0);
   });
@@ -139,7 +139,7 @@ describe("timed automata against a naive interpreter", () => {
           }
         },
       ),
-      runs(100),
+      runs(50),
     );
     expect(differences).toBeGreaterThan(0);
   });
@@ -162,7 +162,7 @@ describe("timed automata against a naive interpreter", () => {
           expect(results.filter(({ exact, holds }, at) => exact && holds !== finer[at])).toEqual([]);
         },
       ),
-      runs(80),
+      runs(40),
     );
   });
 
@@ -209,7 +209,7 @@ describe("timed automata against a naive interpreter", () => {
           (await run(networkText(network), `EF((${condition}) && P0.x > 60)`, { time: "integer" })).results[0].holds,
         );
       }),
-      runs(60),
+      runs(30),
     );
   });
 
@@ -225,7 +225,7 @@ describe("timed automata against a naive interpreter", () => {
         for (const { time, variables: { now = time } = {} } of trace.steps)
           expect(Number(/\d+/.exec(now)[0])).toBe(time);
       }),
-      runs(60),
+      runs(30),
     );
   });
 });

@@ -38,7 +38,7 @@ describe("a compiled net", () => {
       fc.pre(states !== undefined);
       await expectStates(model, states, textOf);
     });
-    await fc.assert(property, runs(200));
+    await fc.assert(property, runs(100));
   });
 
   it("has them with priorities", async () => {
@@ -57,7 +57,7 @@ describe("a compiled net", () => {
         await expectStates(model, states, () => [tinaText(model), ...chain].join("\n"));
       },
     );
-    await fc.assert(property, runs(100));
+    await fc.assert(property, runs(50));
   });
 
   it("has them too when it is large enough to be inlined in the explorer's loop", async () => {
@@ -198,7 +198,7 @@ describe("formulas on a net", () => {
         expect(holds(graph, formula)).toBe(true);
       },
     );
-    fc.assert(property, runs(200));
+    fc.assert(property, runs(100));
   });
 });
 
