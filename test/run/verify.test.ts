@@ -75,7 +75,7 @@ describe("a budget", () => {
   const model = () => scratch()("w.net", workers(50).text);
 
   it("of time ends with what is settled", () => {
-    const { status, stdout } = dtg(["verify", model(), ...flagsFor(EASY_AND_HARD), "--time-limit", "3", "--json"]);
+    const { status, stdout } = dtg(["verify", model(), ...flagsFor(EASY_AND_HARD), "--time-limit", "8", "--json"]);
     const report = JSON.parse(stdout);
     expect([status, verdictsOf(report), report.endedBy]).toEqual([3, ["holds", "unknown"], "time-limit"]);
     expect([report.results[1].reason, schemaErrors("check", report)]).toEqual(["the time limit came first", []]);

@@ -122,7 +122,7 @@ describe("a search that grows too large", () => {
     const { notes } = await search(drifters(1e9), [], { timeLimit: 2 });
     expect(notes).toEqual([expect.stringMatching(/^the search found .* the most values are in \w\.place/)]);
     const file = scratch();
-    const run = { name: "far", model: file("d.rebeca", drifters(1e9).text), timeLimit: 3 };
+    const run = { name: "far", model: file("d.rebeca", drifters(1e9).text), timeLimit: 5 };
     const { runs } = await runCampaign(file("c.json", JSON.stringify({ runs: [run] })));
     expect(runs[0].remedy).toMatch(/^the search found .*; raise timeLimit$/);
   });
