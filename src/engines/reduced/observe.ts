@@ -11,9 +11,6 @@ import { type Logic, type Observation, unionOf } from "../../model/reduce/observ
 import { peersIn } from "../../model/symmetry/peers.js";
 import { logicOf } from "./logic.js";
 
-/** Which reading counts is for the language to say, so all are observed. */
-type Readings = Property & { readonly asUppaalReads?: Property };
-
 export function formulasIn(roots: readonly Formula[]): Formula[] {
   const all = new Set(roots);
   for (const formula of all) for (const part of partsOf(formula)) all.add(part);
@@ -48,8 +45,8 @@ export class Onlooker {
     );
   }
 
-  observe(property: Readings, suite: ParsedSuite): Observation {
-    const { extremum, observed, ifNumber, asUppaalReads } = property;
+  observe(property: Property, suite: ParsedSuite): Observation {
+    const { extremum, observed, ifNumber, asAutomataRead } = property;
     const { fair, paths = "maximal", deadlock } = this.options;
     const tree = this.writtenOut(property.tree, suite);
     const roots = extremum ? [tree, this.writtenOut(extremum.expression, suite)] : [tree];
@@ -78,7 +75,8 @@ export class Onlooker {
       paths,
       idles: deadlock === "idle",
     };
-    const others = [ifNumber, this.model.interpreter && asUppaalReads].filter((reading) => reading !== undefined);
+    // Which reading counts is for the language to say, so all are observed.
+    const others = [ifNumber, this.model.interpreter && asAutomataRead].filter((reading) => reading !== undefined);
     return unionOf([own, ...others.map((reading) => this.observe(reading, suite))]);
   }
 

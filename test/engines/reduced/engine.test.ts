@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { loadGraph, replay, verify } from "../../../src/index.js";
+import { loadGraph, loadSuite, replay, verify } from "../../../src/index.js";
 import { expectSameWhenReduced } from "../../support/reduced.js";
 import { dtg, scratch } from "../../support/tools.js";
 
@@ -233,4 +233,25 @@ describe("slicing", () => {
     expect((await run(model, 'EF enabled("t.put(2)")', { method: "reduced" })).results[0].holds).toBe(true);
     expect(await statesFor(model, 'EF enabled("t.put")')).toBe(3);
   });
+
+  it.each(["reduced", "auto"])(
+    "sees what a query's functions read, also if they are called F and G: %s",
+    async (method) => {
+      const file = scratch();
+      const model = file(
+        "m.xta",
+        `int[0,2] done[4];
+      bool F(int id) { return done[id] == 0; }
+      bool G(int id) { return done[id] == 2; }
+      process P(const int[0,3] id) {
+        state a, b, c; init a;
+        trans a -> b { assign done[id] = 1; }, b -> c { assign done[id] = 2; };
+      }
+      system P;`,
+      );
+      const queries = await loadSuite(file("m.q", "E<> F(0) && G(1)\nA[] not (G(3) && F(2))"));
+      const { results } = await verify(model, queries, { method, jobs: 1 });
+      expect(results.map(({ verdict }) => verdict)).toEqual(["holds", "fails"]);
+    },
+  );
 });
