@@ -7,7 +7,7 @@
 import { FoldedSteps } from "./folded-steps.js";
 import type { Model, Successors } from "./model.js";
 import { Search } from "./search.js";
-import { SMALLEST_REGION_DROPPED, TransientCache, Viewer } from "./transient-cache.js";
+import { SMALLEST_CACHE_DROPPED, TransientCache, Viewer } from "./transient-cache.js";
 
 /** A state that leads through more transient ones is left to the search, which can pause. */
 const LONGEST_BURST = 1 << 17;
@@ -34,7 +34,7 @@ export class FoldedModel implements Model {
     const { cache, steps, exit } = this;
     const batch = this.viewer.expandFields(state);
     if (batch.isStopped) out.stop();
-    if (cache.states.count > SMALLEST_REGION_DROPPED) cache.clear();
+    if (cache.states.count > SMALLEST_CACHE_DROPPED) cache.clear();
     const most = cache.states.count + LONGEST_BURST;
     try {
       steps.start(batch);

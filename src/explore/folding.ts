@@ -9,7 +9,7 @@ import { type FoldedSink, FoldedSteps } from "./folded-steps.js";
 import type { Model, Reduction } from "./model.js";
 import type { Expansion, Threads } from "./round-leader.js";
 import type { Search } from "./search.js";
-import { SMALLEST_REGION_DROPPED, TransientCache, Viewer } from "./transient-cache.js";
+import { SMALLEST_CACHE_DROPPED, TransientCache, Viewer } from "./transient-cache.js";
 
 function reduced(model: Model, reduction: Reduction): Model {
   const { initial, mayBeSlow } = model;
@@ -91,7 +91,7 @@ class Folding implements Expansion, FoldedSink {
 export function* runFolded(
   search: Search,
   reduction?: Reduction,
-  smallestDropped = SMALLEST_REGION_DROPPED,
+  smallestDropped = SMALLEST_CACHE_DROPPED,
   threads?: Threads,
 ): Work<number> {
   const folding = new Folding(search, reduction, smallestDropped);

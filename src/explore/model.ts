@@ -55,7 +55,7 @@ export interface ModelVariable {
  */
 export interface Model {
   readonly initial: Int32Array;
-  /** Must depend on `state` alone, and leave it is. */
+  /** Must depend on `state` alone, and leave it as it is. */
   successors(state: Int32Array, out: Successors): void;
   /**
    * The same as statements without loops, for the explorer to compile into its own loop. They must give up on a state

@@ -8,7 +8,7 @@ import type { Search } from "./search.js";
 import { StateStore } from "./store.js";
 import { StoredStates } from "./stored-states.js";
 
-export const SMALLEST_REGION_DROPPED = 1 << 16;
+export const SMALLEST_CACHE_DROPPED = 1 << 16;
 
 /** How many transitions come before the first that can take time. */
 function leadingInstant({ steps, transitions }: Batch): number {

@@ -143,7 +143,7 @@ export class Simulator {
     return row;
   }
 
-  /** The step that the run takes anyway leaves the rest of it is. */
+  /** The step that the run takes anyway leaves the rest of it as it is. */
   private take(index: number, duration: number): void {
     if (!this.view || this.isChanging) return;
     if (this.view.choices[index].taken === duration && this.at < this.stepButtons().length - 1) {
