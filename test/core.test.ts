@@ -222,4 +222,8 @@ describe("the command", () => {
     writeFileSync(file(`dist/${caches[0]}`), "damaged");
     expect(node(args).results).toEqual(results);
   });
+
+  it("is ASCII, since one other character has all of it decoded at each start", () => {
+    expect(readFileSync(root("dist/command.cjs")).findIndex((byte) => byte > 127)).toBe(-1);
+  });
 });

@@ -31,7 +31,7 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map(
 
 /** Phrases that one word at a time would get wrong, most of all those that name their two events the other way round. */
 const REPHRASINGS: readonly [RegExp, string][] = [
-  [/\b\w+n['’]t\b/gi, "not"],
+  [/\b\w+n['\u2019]t\b/gi, "not"],
   [/\b(when|whenever|if|after|before) not /gi, "$1 !"],
   [/\bnot? (sooner|earlier) than\b/i, "sooner than"],
   [/\bnot? later than\b/i, "within"],
