@@ -1,5 +1,5 @@
 // A warning as data. Code tells warnings apart by their codes, and never by their words.
-import { describePlace, type Place } from "./errors.js";
+import { type DtgError, describePlace, type Place } from "./errors.js";
 
 /** The manual's table says what each means. A released code keeps its meaning, and later releases may add some. */
 export type DiagnosticCode =
@@ -71,6 +71,11 @@ export function diagnostic(code: DiagnosticCode, message: string, place?: Place)
   if (!place) return { code, message };
   const { text, ...position } = place;
   return { code, message, place: text !== undefined && text.length > LONGEST_LINE_KEPT ? position : place };
+}
+
+/** For a limit that has ended one search, while others may go on. */
+export function limitWarning({ reason, remedy }: Pick<DtgError, "reason" | "remedy">): Diagnostic {
+  return diagnostic("limit", remedy ? `${reason}; ${remedy}` : reason);
 }
 
 /** For a snapshot or an older journal, which keeps the string alone. */

@@ -1,6 +1,6 @@
 // Runs engines side by side, one at a time. Nothing short of trying tells whether a graph will fit or a walk will find
 // anything, so they take turns, and none starts again. The time that led to an answer is not held against an engine.
-import { diagnostic } from "../base/diagnostic.js";
+import { limitWarning } from "../base/diagnostic.js";
 import { asDtgError, type DtgError } from "../base/errors.js";
 import type { Assignment, Engine } from "./engine.js";
 import type { Inquiry, Question } from "./inquiry.js";
@@ -93,9 +93,7 @@ class Contender {
   /** A limit that has a place is the model's own fault. And where one method was asked for, its limit is the answer. */
   private giveUp({ code, place, reason, remedy }: DtgError, error: unknown): string {
     if (code !== "limit" || place || this.inquiry.options.method === "graph") throw error;
-    this.inquiry.warnings.set(`limit of ${this.engine.method}`, [
-      diagnostic("limit", `${reason}${remedy ? `; ${remedy}` : ""}`),
-    ]);
+    this.inquiry.warnings.set(`limit of ${this.engine.method}`, [limitWarning({ reason, remedy })]);
     return reason;
   }
 

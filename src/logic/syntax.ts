@@ -186,3 +186,10 @@ export interface Property {
   /** Of a sentence that needs an observer, for which `tree` only lists the inputs. */
   readonly observed?: RequirementOver<Formula>;
 }
+
+/** The formulas and all their parts, each once. */
+export function formulasIn(roots: readonly Formula[]): Formula[] {
+  const all = new Set(roots);
+  for (const formula of all) for (const part of partsOf(formula)) all.add(part);
+  return [...all];
+}

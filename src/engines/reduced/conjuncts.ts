@@ -1,9 +1,9 @@
 // Splits a formula over the actors that it names. `AG(f && g)` is `AG f && AG g`, with any bound and on any kind of path.
 import { printFormula } from "../../logic/printer.js";
 import { definitionOf, type ParsedSuite, type Property } from "../../logic/suite.js";
-import { type Formula, isTemporalOperator, partsOf, withParts } from "../../logic/syntax.js";
+import { type Formula, formulasIn, isTemporalOperator, partsOf, withParts } from "../../logic/syntax.js";
 import { isComparison } from "../../syntax/arithmetic.js";
-import { formulasIn, type Onlooker } from "./observe.js";
+import type { Onlooker } from "./observe.js";
 
 function distributes(formula: Formula): boolean {
   if (formula.kind === "quantified") return formula.quantifier === "A";

@@ -5,17 +5,11 @@ import { DEAD_MARKING, elementCount } from "../../graph/variables.js";
 import { parseTree } from "../../logic/parse.js";
 import { printFormula } from "../../logic/printer.js";
 import { definitionOf, type ParsedSuite, type Property } from "../../logic/suite.js";
-import { type Formula, type FormulaOf, hasModality, partsOf, withParts } from "../../logic/syntax.js";
+import { type Formula, type FormulaOf, formulasIn, hasModality, partsOf, withParts } from "../../logic/syntax.js";
 import type { LanguageModel } from "../../model/executable.js";
 import { type Logic, type Observation, unionOf } from "../../model/reduce/observation.js";
 import { peersIn } from "../../model/symmetry/peers.js";
 import { logicOf } from "./logic.js";
-
-export function formulasIn(roots: readonly Formula[]): Formula[] {
-  const all = new Set(roots);
-  for (const formula of all) for (const part of partsOf(formula)) all.add(part);
-  return [...all];
-}
 
 function conditionsIn(formula: Formula): Formula[] {
   // Its parts mean nothing without the variable that it binds.

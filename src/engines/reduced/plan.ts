@@ -7,6 +7,7 @@ import type { Formula } from "../../logic/syntax.js";
 import type { LanguageModel } from "../../model/executable.js";
 import { NOTHING, type Observation, unionOf } from "../../model/reduce/observation.js";
 import { type ReducedModel, reduceModel } from "../../model/reduce/reductions.js";
+import { groupsOf } from "../../model/symmetry/families.js";
 import type { Inquiry, Question } from "../inquiry.js";
 import { conjunctsOf, type FormulaShape, shapeOf } from "./conjuncts.js";
 import { glimpseOf } from "./glimpse.js";
@@ -78,14 +79,11 @@ export class SearchPlanner {
     }
     const clauses: Clause[] = [];
     for (const whole of wholes) clauses.push(...(await this.clausesOf(whole)));
-    const kinds = new Map<string, Clause[]>();
-    for (const clause of clauses) {
-      const key = keyOf(clause.observation);
-      if (!kinds.get(key)?.push(clause)) kinds.set(key, [clause]);
-    }
-    if (kinds.size < 2 || kinds.size > MOST_APART || !(await this.canReduce())) return [await this.trialOf(clauses)];
+    const kinds = groupsOf(clauses, ({ observation }) => keyOf(observation));
+    if (kinds.length < 2 || kinds.length > MOST_APART || !(await this.canReduce()))
+      return [await this.trialOf(clauses)];
     const trials: Trial[] = [];
-    for (const kind of kinds.values()) await this.join(trials, await this.trialOf(kind));
+    for (const kind of kinds) await this.join(trials, await this.trialOf(kind));
     return trials;
   }
 

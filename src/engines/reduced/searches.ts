@@ -1,6 +1,6 @@
 // Runs a search for each group of formulas, and answers each question once its conjuncts allow it.
 
-import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
+import { type Diagnostic, limitWarning } from "../../base/diagnostic.js";
 import { asDtgError } from "../../base/errors.js";
 import { formatCount, listSome } from "../../base/text.js";
 import { runNow } from "../../base/work.js";
@@ -119,7 +119,7 @@ class Searches {
       }
       // The whole graph is no smaller.
       inquiry.isTooLarge = true;
-      inquiry.warnings.set(name, [diagnostic("limit", `${reason}${remedy ? `; ${remedy}` : ""}`)]);
+      inquiry.warnings.set(name, [limitWarning({ reason, remedy })]);
       for (const { question } of clauses) assignment.pass(question, reason);
     }
   }

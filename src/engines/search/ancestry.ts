@@ -7,6 +7,7 @@ import { type Batch, newBatch, startBatch } from "../../explore/batch.js";
 import { Expander } from "../../explore/expander.js";
 import type { Search } from "../../explore/search.js";
 import { IntList, type StateIndex } from "../../graph/arrays.js";
+import { isSame } from "../../graph/keys.js";
 
 const STATES_BETWEEN_NOTES = 64;
 const LARGEST_BATCH = 2048;
@@ -14,11 +15,7 @@ const LARGEST_BATCH = 2048;
 /** The place in the batch of the first state that has this successor, or -1. */
 function sourceOf({ expanded, ends, targets, words }: Batch, key: Int32Array): number {
   for (let source = 0, at = 0; source < expanded; source++) {
-    for (const end = ends[source]; at < end; at++) {
-      let word = 0;
-      while (word < words && targets[at * words + word] === key[word]) word++;
-      if (word === words) return source;
-    }
+    for (const end = ends[source]; at < end; at++) if (isSame(targets, at * words, key, 0, words)) return source;
   }
   return -1;
 }

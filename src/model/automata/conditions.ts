@@ -18,6 +18,16 @@ export interface ClockCondition {
 }
 
 const NO_CLOCKS: ClockCondition = { comparisons: [] };
+/** The same relation with its sides swapped. */
+export const MIRRORED: Readonly<Record<Relation, Relation>> = {
+  "<": ">",
+  "<=": ">=",
+  ">": "<",
+  ">=": "<=",
+  "==": "==",
+  "!=": "!=",
+};
+
 export const NEGATED: Readonly<Record<Relation, Relation>> = {
   "<": ">=",
   "<=": ">",

@@ -1,7 +1,7 @@
 // Which of the actors that a formula names it treats alike, as `a.leads || b.leads` does. They need not stay fixed: if
 // swapping two leaves each condition as it was, up to the order of commutative operands, no condition can see the swap.
 import { printFormula } from "../../logic/printer.js";
-import { type Formula, partsOf, withParts } from "../../logic/syntax.js";
+import { type Formula, formulasIn, partsOf, withParts } from "../../logic/syntax.js";
 import { classesOf } from "./families.js";
 
 const MOST_ACTORS = 64;
@@ -34,9 +34,7 @@ function mayHaveNoValue(formula: Formula): boolean {
 
 /** The sets of two or more. */
 export function peersIn(conditions: readonly Formula[], actors: readonly string[], vocabulary: Vocabulary): string[][] {
-  const all = new Set(conditions);
-  for (const formula of all) for (const part of partsOf(formula)) all.add(part);
-  const formulas = [...all];
+  const formulas = formulasIn(conditions);
   if (actors.length > MOST_ACTORS || formulas.some((formula) => OPAQUE.has(formula.kind) || mayHaveNoValue(formula)))
     return [];
   const hasReals = formulas.some(

@@ -1,13 +1,12 @@
 // What can be done with a clock: a number is added to it, and it is compared with one.
 import type { Place } from "../../../base/errors.js";
+import { MIRRORED } from "../../../model/automata/conditions.js";
 import type { Relation } from "../../../model/nodes.js";
 import { CONDITION, INT32 } from "../../../model/types.js";
 import { isComparison } from "../../../syntax/arithmetic.js";
 import { modelError } from "../../typing/errors.js";
 import { unsupported } from "../syntax/refusals.js";
 import { numberAt, type Typed } from "./types.js";
-
-const MIRRORED: Readonly<Record<string, Relation>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
 /** A value of type `clock`, as the clock alone and what is added to it. */
 export function clockAndAddend(value: Typed): { clock: Typed; addend?: Typed } {
@@ -60,6 +59,6 @@ export function clockOperation(operator: string, left: Typed, right: Typed, plac
       type: timed.type,
       place,
     };
-  const relation = (timed === right && MIRRORED[operator]) || (operator as Relation);
+  const relation = timed === right ? MIRRORED[operator as Relation] : (operator as Relation);
   return { kind: "constraint", clock, addend, relation, bound: number, type: CONDITION, place };
 }

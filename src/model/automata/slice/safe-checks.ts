@@ -6,19 +6,10 @@ import type { Effects } from "../../effects.js";
 import type { Assign, Binary, Expression, Node, Relation, Routine, Variable } from "../../nodes.js";
 import { nodesIn, variableOf, withOwnParts } from "../../traverse.js";
 import { type ArrayType, contains, exactly, INT32, type Interval, type Type } from "../../types.js";
-import { NEGATED } from "../conditions.js";
+import { MIRRORED, NEGATED } from "../conditions.js";
 import { estimateOperation, hull } from "../ranges.js";
 
 type Known = Map<Variable, Interval>;
-
-const MIRRORED: Readonly<Record<Relation, Relation>> = {
-  "<": ">",
-  "<=": ">=",
-  ">": "<",
-  ">=": "<=",
-  "==": "==",
-  "!=": "!=",
-};
 
 function rangeOf(type: Type): Interval {
   return type.kind === "int" ? type : INT32;
