@@ -29,7 +29,7 @@ function settled(folder: string, { answers }: Known): [possible: number, found: 
   for (const { name, holds } of found) assert.equal(holds, answers[name] ?? holds, name);
   const saved = scratchFile("walks.json");
   writeFileSync(saved, output);
-  assert.equal(dtg("replay", model, saved).match(/^valid/gm)?.length, found.length);
+  assert.equal(dtg("replay", model, saved).match(/^valid/gm)?.length ?? 0, found.length);
   const canSettle = ({ name, formula }: Result): boolean => formula.startsWith("EF") === answers[name];
   return [results.filter(canSettle).length, found.filter(canSettle).length];
 }
